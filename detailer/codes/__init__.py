@@ -1,0 +1,1 @@
+"""Pure formulas by standard, in N and mm; national values are data in national.toml."""

@@ -1,0 +1,42 @@
+"""The materials and national values that one building is detailed to."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any, Literal
+
+from detailer.codes.materials import Concrete, Steel
+
+
+@cache
+def national_values() -> Mapping[str, Mapping[str, Any]]:
+    return tomllib.loads(Path(__file__).with_name("national.toml").read_text(encoding="utf-8"))
+
+
+@dataclass(frozen=True)
+class Rules:
+    ductility: Literal["DCM", "DCH"]
+    concrete: Concrete
+    steel: Steel
+    exposure: str = "XC1"
+    aggregate: float = 16
+    overrides: Mapping[str, float] = field(default_factory=dict, hash=False)
+
+    def __getitem__(self, name: str) -> float:
+        """A value of national.toml, unless the engineer has overridden it."""
+        entry = national_values()[name]
+        return float(self.overrides.get(name, entry.get(self.ductility, entry.get("value"))))
+
+    @property
+    def fcd(self) -> float:
+        return self.concrete.fck / self["gamma_c"]
+
+    @property
+    def fctd(self) -> float:
+        return 0.7 * self.concrete.fctm / self["gamma_c"]
+
+    @property
+    def fyd(self) -> float:
+        return self.steel.fyk / self["gamma_s"]

@@ -1,0 +1,1 @@
+"""Design results to model: formwork first, then steel threaded in order of precedence."""

@@ -1,0 +1,75 @@
+"""The whole model, of which every output is a view."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, TypeVar
+
+from detailer.codes.rules import Rules
+from detailer.model.members import Member
+from detailer.model.shape import Shape
+
+M = TypeVar("M", bound=Member)
+
+
+@dataclass(frozen=True)
+class Project:
+    """For title blocks. Every field is the user's own text, and may be empty."""
+
+    name: str
+    locality: str
+    number: str
+    phase: str
+    client: str
+    firm: str
+    designer: str
+    checker: str
+    lead: str
+    date: str
+    revision: str
+    language: Literal["ro", "en"]
+    units: Literal["cm", "mm"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    severity: Literal["error", "warning", "unchecked"]
+    rule: str  # a short stable name, such as beam.lap_length
+    member: str  # the member's key; empty for the whole building
+    message: str  # whole in itself: what is wrong, where, and what would help
+    clause: str = ""
+    place: str = ""
+    found: float | None = None
+    required: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    project: Project
+    rules: Rules  # the materials, the ductility class and the national values in force
+    fire: Mapping[str, int]  # minutes by kind of member, where given
+    grid_x: Mapping[str, float]  # axis name to coordinate, ascending
+    grid_y: Mapping[str, float]
+    levels: Mapping[str, float]  # ascending; the first is the top of the foundation
+    members: tuple[Member, ...]
+    findings: tuple[Finding, ...] = ()  # what the layout could not do
+
+    @cached_property
+    def marks(self) -> Mapping[Shape, str]:
+        """Project-wide, numbered in the order of the members."""
+        shapes = dict.fromkeys(bars.shape for member in self.members for bars in member.sets)
+        return {shape: str(number) for number, shape in enumerate(shapes, 1)}
+
+    @cached_property
+    def by_key(self) -> Mapping[str, Member]:
+        return {member.key: member for member in self.members}
+
+    def all(self, kind: type[M]) -> list[M]:
+        return [member for member in self.members if isinstance(member, kind)]
+
+    def alike(self, kind: type[M]) -> dict[str, list[M]]:
+        """Members by name: the first of each list stands for the rest."""
+        groups: dict[str, list[M]] = {}
+        for member in self.all(kind):
+            groups.setdefault(member.name, []).append(member)
+        return groups

@@ -1,0 +1,33 @@
+"""Makes PDF files with typst, from the packaged font alone."""
+
+import json
+import tempfile
+from collections.abc import Mapping
+from importlib.resources import files
+from pathlib import Path
+
+FONT_FAMILY = "Arimo"
+
+
+def font_file() -> Path:
+    """Arimo has Arial's widths and the Romanian letters."""
+    return Path(str(files("fontpkg_arimo") / "files" / "Arimo[wght].ttf"))
+
+
+def print_pdf(template: str, data: object, attachments: Mapping[str, str] | None = None) -> bytes:
+    """Compiles `template`, which reads json("data.json"): users' text is data there, never markup.
+
+    `attachments` are further text files that it may load, by name, such as SVG pictures.
+    """
+    import typst
+
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        texts = {"main.typ": template, "data.json": json.dumps(data), **(attachments or {})}
+        for file, text in texts.items():
+            (folder / file).write_text(text, encoding="utf-8")
+        pdf = typst.compile(
+            str(folder / "main.typ"), font_paths=[str(font_file().parent)], ignore_system_fonts=True
+        )
+    assert isinstance(pdf, bytes)
+    return pdf

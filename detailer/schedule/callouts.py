@@ -45,7 +45,7 @@ def offset_callout(offset: int, leg: Array, units: str) -> Callout:
     """An upright dimension between the levels of a leg's two ends."""
     text = length_text(offset, units)
     spots = []
-    for gap in (0.6, 2.0):
+    for gap in (0.4, 2.0):
         for near, far in (leg[::-1], leg):
             side = math.copysign(1, near[0] - far[0] or near[1] - far[1])
             x = near[0] + side * gap
@@ -54,5 +54,5 @@ def offset_callout(offset: int, leg: Array, units: str) -> Callout:
             # Clear of the bar that runs on from the near end, however long the text is.
             clear = near[1] + math.copysign(text_width(text) / 2 + 0.35, far[1] - near[1])
             levels = ((near[1] + far[1]) / 2, clear)
-            spots += [Spot(np.array([x + side * STAND_OFF * 1.1, y]), 90, guides) for y in levels]
+            spots += [Spot(np.array([x + side * STAND_OFF * 1.15, y]), 90, guides) for y in levels]
     return Callout("offset", offset, text, leg.mean(axis=0), spots)

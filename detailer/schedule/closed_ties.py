@@ -12,7 +12,7 @@ from detailer.schedule.iso3766 import is_right_angle
 from detailer.schedule.lettering import Callout, Figure, Spot, around, heading
 
 TIE_HEIGHT = 4.4
-POLYGON_HEIGHT = 6.5
+POLYGON_HEIGHT = 1.35  # for each side
 RING_RADIUS = 4.0
 HOOK = 1.9
 HOOK_GAP = 0.55  # each end stops this short of the corner, so that both hooks show
@@ -34,7 +34,7 @@ def tie_figure(shape: Shape, width: float, growth: float, units: str) -> Figure:
         height = TIE_HEIGHT * growth * (1.3 if size[0] < 1.3 * size[1] else 1)
         ring = ring / size * (min(width, height * min(size[0] / size[1], 2.6)), height)
     else:
-        ring = ring * min(width / size[0], POLYGON_HEIGHT * growth / size[1])
+        ring = ring * min(width / size[0], POLYGON_HEIGHT * max(len(ring) - 1, 5) * growth / size[1])
     centre = ring[:-1].mean(axis=0)
     first, last = unit(ring[1] - ring[0]), unit(ring[-2] - ring[-1])
     inward = unit(first + last) if first @ last > -0.99 else unit(centre - ring[0])
@@ -94,7 +94,10 @@ def ring_figure(shape: Shape, width: float, growth: float, units: str) -> Figure
         return Callout(kind, value, prefix + length_text(value, units), at, [Spot(at)])
 
     callouts = [level("diameter", shape.ring, -0.9, "Ø"), level("leg", shape.legs[1], -radius - 0.75)]
+    guides = [across]
     if overlap > 0:
-        callouts.append(level("overlap", overlap, radius + 0.9))
+        lap = np.array([heading(angle) for angle in np.linspace(-OVERLAP, OVERLAP, 9) / 2 + math.pi / 2])
+        guides.append(np.array([lap[0] * radius, *lap * (radius + 0.6), lap[-1] * radius]))
+        callouts.append(level("overlap", overlap, radius + 1.45))
     callouts += _hook_callouts(shape, turn[0], turn[-1], np.array([1.0, 0]), units)
-    return Figure([np.array([tips[0], *turn, tips[1]])], [across], callouts)
+    return Figure([np.array([tips[0], *turn, tips[1]])], guides, callouts)

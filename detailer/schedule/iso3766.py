@@ -36,7 +36,7 @@ def is_right_angle(turn: float) -> bool:
 def outside_offset(shape: Shape, leg: int, across: Array) -> int:
     """How far a sloping leg reaches in the direction `across`, over the bar's outer faces."""
     vector = np.subtract(shape.corners[leg + 1], shape.corners[leg])
-    rise = abs(vector @ across)
+    rise = abs(float(vector @ across))
     at_tip = math.sqrt(max(0, 1 - rise**2 / (vector @ vector)))
     ends = (at_tip if leg == 0 else 1) + (at_tip if leg == len(shape.corners) - 2 else 1)
     return round(rise + ends * shape.diameter / 2)

@@ -12,11 +12,12 @@ from detailer.schedule.iso3766 import is_right_angle, outside_offset
 from detailer.schedule.lettering import Callout, Figure, Spot, heading
 
 SHORTEST_LEG = 2.8
-TALLEST_LEG = 4.2
+TALLEST_LEG = 3.7
 CRANK_LEG = 3.4
 STEEPEST_CRANK = 20  # degrees; a steeper one is dimensioned by its angles
 NEGLIGIBLE = 0.5  # mm
-VIEW_GAP = 4.6
+VIEW_GAP = 3.6
+TICK = np.array([[0, -0.4], [0, 0.4]])
 OBLIQUE = np.array([[1, 0], [0, 1], [-0.8, -0.55]])  # z comes towards the reader
 
 
@@ -27,14 +28,14 @@ def open_figure(shape: Shape, width: float, growth: float, units: str) -> Figure
     legs[np.abs(legs) < NEGLIGIBLE] = 0
     cranks = _cranks(shape)
     if shape.is_flat:
-        corners = _unscaled(legs, cranks, width, growth)
+        corners = _unscaled(legs, cranks, width * (0.6 if shape.hooked else 1), growth)
         return _dimensioned(shape, legs, axes, [corners[:, :2]], units)
     if (np.count_nonzero(legs, axis=1) == 1).all():
         corners = _unscaled(legs, cranks, width * 0.55, growth * 1.2)
         return _dimensioned(shape, legs, axes, [corners @ OBLIQUE], units)
     corners = _unscaled(legs, cranks, width - 1.5, growth)
     front, above = corners[:, :2], corners[:, [0, 2]] * (1, -1)
-    above[:, 1] += front[:, 1].min() - above[:, 1].max() - VIEW_GAP * growth
+    above[:, 1] += front[:, 1].min() - above[:, 1].max() - VIEW_GAP - 2 * (growth - 1)
     figure = _dimensioned(shape, legs, axes, [front, above], units)
     _name_lower_view(figure, front, above)
     return figure
@@ -44,14 +45,17 @@ def _drawing_axes(shape: Shape) -> Array:
     """Turned about the longest leg, so that the leg that stands furthest from it lies in the paper."""
     if shape.is_flat:
         return np.eye(3)
-    across = np.diff(shape.corners, axis=0) * (0, 1, 1)
+    legs = np.diff(shape.corners, axis=0)
+    if (np.count_nonzero(np.abs(legs) >= NEGLIGIBLE, axis=1) == 1).all():
+        return np.diag([1.0, -1, -1])  # a chair stands on its feet
+    across = legs * (0, 1, 1)
     up = unit(across[np.argmax(np.linalg.norm(across, axis=1).round())])
     return np.array([X, up, cross(X, up)])
 
 
 def _cranks(shape: Shape) -> list[int]:
     """The shallow legs that join two legs parallel to the longest."""
-    along = (np.abs(np.diff(shape.corners, axis=0)[:, 1:]) < NEGLIGIBLE).all(axis=1)
+    along = np.abs(np.diff(shape.corners, axis=0)[:, 1:]).max(axis=1) < NEGLIGIBLE
     return [
         leg
         for leg in range(1, len(along) - 1)
@@ -70,7 +74,7 @@ def _unscaled(legs: Array, cranks: list[int], width: float, growth: float) -> Ar
     level = np.abs(ways[:, 0]) == 1
     upright = ~level
     upright[cranks] = False
-    tallest = TALLEST_LEG / np.maximum(np.linalg.norm(ways[:, 1:], axis=1), 0.6)
+    tallest = TALLEST_LEG / np.maximum(np.linalg.norm(ways[:, 1:], axis=1), 0.7)
     drawn = np.full(len(legs), SHORTEST_LEG)
     drawn += upright * (tallest - SHORTEST_LEG) * lengths / lengths[upright].max(initial=1)
     drawn[cranks] = CRANK_LEG
@@ -98,7 +102,7 @@ def _dimensioned(shape: Shape, legs: Array, axes: Array, views: list[Array], uni
     cranks = _cranks(shape)
     offsets, lengths, bends = [], [], []
     for leg, length in enumerate(shape.legs):
-        view = max(views, key=lambda view: round(math.dist(view[leg], view[leg + 1]), 6))
+        view = max(views, key=lambda view: _clarity(view, leg))
         lengths.append(leg_callout(length, view[leg : leg + 2], view.mean(axis=0), units))
         if leg in cranks or (len(views) == 2 and np.count_nonzero(legs[leg]) > 1):
             offsets += [
@@ -114,7 +118,19 @@ def _dimensioned(shape: Shape, legs: Array, axes: Array, views: list[Array], uni
         ):
             bends.append(bend_callout(turn, corners))
     lengths.sort(key=lambda callout: math.dist(*callout.leg) if callout.leg is not None else 0)
-    return Figure(views, [], offsets + lengths + bends)
+    return Figure(views, [tick for view in views for tick in _ticks(view)], offsets + lengths + bends)
+
+
+def _clarity(view: Array, leg: int) -> tuple[float, int]:
+    """How long a leg looks in a view, then how many of its bends show there."""
+    bends = (view[bend : bend + 3] for bend in (leg - 1, leg) if 0 <= bend < len(view) - 2)
+    return round(math.dist(view[leg], view[leg + 1]), 6), sum(_openness(bend) > 0 for bend in bends)
+
+
+def _ticks(view: Array) -> list[Array]:
+    """Marks the bends that a view shows edge on."""
+    hidden = (view[bend + 1] for bend in range(len(view) - 2) if not _openness(view[bend : bend + 3]))
+    return [corner + TICK for corner in hidden]
 
 
 def _openness(corners: Array) -> float:

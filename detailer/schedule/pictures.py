@@ -6,47 +6,53 @@ from functools import cache
 
 from PIL import Image, ImageDraw, ImageFont
 
+from detailer.model.shape import Shape
 from detailer.printing import FONT_FAMILY, font_file
-from detailer.schedule.sketch import Sketch
+from detailer.schedule.sketch import Sketch, sketch
 
 CAPITAL_HEIGHT = 0.716  # of the font size
 BAR_LINE, GUIDE_LINE = 0.45, 0.13  # mm
 PIXELS_PER_MM = 12
+SKETCH_WIDTH, LEAST_HEIGHT = 58, 8  # mm
 
 
-def svg(sketch: Sketch) -> str:
+def cell_sketch(shape: Shape) -> Sketch:
+    return sketch(shape, SKETCH_WIDTH, LEAST_HEIGHT)
+
+
+def svg(drawn: Sketch) -> str:
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{sketch.width}mm" height="{sketch.height}mm" '
-        f'viewBox="0 0 {sketch.width} {sketch.height}" font-family="{FONT_FAMILY}" text-anchor="middle" '
-        f'font-size="{sketch.text_height / CAPITAL_HEIGHT:.3f}">'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{drawn.width}mm" height="{drawn.height}mm" '
+        f'viewBox="0 0 {drawn.width} {drawn.height}" font-family="{FONT_FAMILY}" text-anchor="middle" '
+        f'font-size="{drawn.text_height / CAPITAL_HEIGHT:.3f}">'
     ]
-    for lines, weight in ((sketch.bar, BAR_LINE), (sketch.guides, GUIDE_LINE)):
+    for lines, weight in ((drawn.bar, BAR_LINE), (drawn.guides, GUIDE_LINE)):
         for line in lines:
-            points = " ".join(f"{x:.2f},{sketch.height - y:.2f}" for x, y in line)
+            points = " ".join(f"{x:.2f},{drawn.height - y:.2f}" for x, y in line)
             parts.append(
                 f'<polyline points="{points}" fill="none" stroke="black" stroke-width="{weight}" '
                 'stroke-linejoin="round"/>'
             )
-    for label in sketch.labels:
+    for label in drawn.labels:
         x, y = label.at
         parts.append(
-            f'<text transform="translate({x:.2f} {sketch.height - y:.2f}) rotate({-label.angle})" '
-            f'y="{sketch.text_height / 2}">{label.text}</text>'
+            f'<text transform="translate({x:.2f} {drawn.height - y:.2f}) rotate({-label.angle})" '
+            f'y="{drawn.text_height / 2}">{label.text}</text>'
         )
     return "".join([*parts, "</svg>"])
 
 
-def png(sketch: Sketch) -> bytes:
+def png(drawn: Sketch) -> bytes:
     def pixel(x: float, y: float) -> tuple[int, int]:
-        return round(x * PIXELS_PER_MM), round((sketch.height - y) * PIXELS_PER_MM)
+        return round(x * PIXELS_PER_MM), round((drawn.height - y) * PIXELS_PER_MM)
 
-    image = Image.new("L", pixel(sketch.width, 0), "white")
+    image = Image.new("L", pixel(drawn.width, 0), "white")
     pen = ImageDraw.Draw(image)
-    for lines, weight in ((sketch.bar, BAR_LINE), (sketch.guides, GUIDE_LINE)):
+    for lines, weight in ((drawn.bar, BAR_LINE), (drawn.guides, GUIDE_LINE)):
         for line in lines:
             pen.line([pixel(*point) for point in line], "black", round(weight * PIXELS_PER_MM), "curve")
-    for label in sketch.labels:
-        ink = _lettered(label.text, sketch.text_height * PIXELS_PER_MM, label.angle)
+    for label in drawn.labels:
+        ink = _lettered(label.text, drawn.text_height * PIXELS_PER_MM, label.angle)
         x, y = pixel(*label.at)
         image.paste("black", (x - ink.width // 2, y - ink.height // 2), ink)
     file = io.BytesIO()

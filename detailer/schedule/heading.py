@@ -1,0 +1,42 @@
+"""What the printed schedule and the workbook say besides their rows."""
+
+from collections.abc import Sequence
+
+from detailer.model.building import Finding, Model, Project
+from detailer.schedule.iso3766 import LETTERS
+from detailer.schedule.rows import Row
+from detailer.wording import Wording
+
+FIELDS = ("name", "number", "locality", "client", "firm", "phase", "designer", "checker", "date", "revision")
+
+
+def term(project: Project, key: str) -> str:
+    """In the project's language. The letters of a shape are the same in all."""
+    return key if key in LETTERS else Wording(project.language)(f"schedule.{key}")
+
+
+def project_fields(project: Project) -> list[tuple[str, str]]:
+    return [(term(project, field), getattr(project, field)) for field in FIELDS]
+
+
+def warning(model: Model, findings: Sequence[Finding]) -> str:
+    """Steel is ordered from the schedule alone, so it names the members that failed a check."""
+    keys = [finding.member for finding in (*model.findings, *findings) if finding.severity == "error"]
+    if not keys:
+        return ""
+    whole = term(model.project, "whole_building")
+    names = dict.fromkeys(model.by_key[key].name if key in model.by_key else whole for key in keys)
+    return Wording(model.project.language)("schedule.failed", members=", ".join(names))
+
+
+def notes(project: Project, rows: Sequence[Row]) -> list[str]:
+    """How to read these rows."""
+    wanted = {
+        "note_length": True,
+        "note_dimensions": True,
+        "note_angles": True,
+        "note_space": any(not row.shape.is_flat for row in rows),
+        "note_ring": any(row.shape.ring for row in rows),
+        "note_codes": True,
+    }
+    return [term(project, key) for key, applies in wanted.items() if applies]

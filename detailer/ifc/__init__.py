@@ -1,0 +1,1 @@
+"""The model as an IFC4 file."""

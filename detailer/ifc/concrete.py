@@ -1,0 +1,133 @@
+"""Members as extruded solids, with their material, properties and volume."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import cast
+
+from shapely import LinearRing, Polygon, orient_polygons
+
+from detailer.ifc.document import Document, Entity, label, rounded
+from detailer.model.bars import BarSet
+from detailer.model.building import Model
+from detailer.model.geometry import Solid, frame
+from detailer.model.members import Column, Member, Stair
+
+CLASSES = {"beam": ("Beam", "BEAM"), "column": ("Column", "COLUMN"), "slab": ("Slab", "FLOOR")}
+
+
+@dataclass(frozen=True)
+class Host:
+    """A concrete element in the file, and the bars that belong to it."""
+
+    element: Entity
+    identity: tuple[str, ...]
+    storey: Entity
+    sets: Sequence[BarSet]
+
+
+class Concrete:
+    def __init__(self, document: Document, model: Model, storeys: Mapping[str, Entity]) -> None:
+        self._document, self._model, self._storeys = document, model, storeys
+        self._style = document.surface_style("Concrete", (0.75, 0.75, 0.73), transparency=0.5)
+
+    def add(self, member: Member) -> list[Host]:
+        """A column is an element in each storey; any other member is one element."""
+        if not isinstance(member, Column):
+            return [self._host(member, (member.key,), member.level, member.solids, member.sets)]
+        return [
+            self._host(
+                member,
+                (member.key, lift.foot),
+                lift.foot,
+                [solid],
+                [s for s in member.sets if s.part == part],
+            )
+            for part, (lift, solid) in enumerate(zip(member.lifts, member.solids, strict=True))
+        ]
+
+    def _host(
+        self,
+        member: Member,
+        identity: tuple[str, ...],
+        level: str,
+        solids: Sequence[Solid],
+        sets: Sequence[BarSet],
+    ) -> Host:
+        document, storey = self._document, self._storeys[level]
+        if isinstance(member, Stair):
+            element = self._stair(member, storey)
+        else:
+            element = self._element(member, *CLASSES[member.kind], identity, storey, solids)
+        document.relate("IfcRelContainedInSpatialStructure", storey, element)
+        minutes = self._model.fire.get(member.kind)
+        common = {
+            "Reference": ("IfcIdentifier", label(member.name)),
+            "LoadBearing": ("IfcBoolean", True),
+            "FireRating": ("IfcLabel", f"R{minutes}" if minutes else None),
+        }
+        document.describe(element, f"Pset_{member.kind.title()}Common", common)
+        return Host(element, identity, storey, sets)
+
+    def _stair(self, stair: Stair, storey: Entity) -> Entity:
+        whole = self._element(stair, "Stair", "HALF_TURN_STAIR", (stair.key,), storey, ())
+        for number, solid in enumerate(stair.solids):
+            kind = ("Slab", "LANDING") if solid.is_upright else ("StairFlight", "STRAIGHT")
+            part = self._element(stair, *kind, (stair.key, str(number)), storey, [solid])
+            part.ObjectPlacement.PlacementRelTo = whole.ObjectPlacement
+            if not solid.is_upright:
+                part.NumberOfRisers, part.NumberOfTreads = stair.risers, stair.risers - 1
+                part.RiserHeight, part.TreadLength = rounded((stair.riser, stair.going), 3)
+            self._document.relate("IfcRelAggregates", whole, part)
+        return whole
+
+    def _element(
+        self,
+        member: Member,
+        kind: str,
+        predefined: str,
+        identity: tuple[str, ...],
+        storey: Entity,
+        solids: Sequence[Solid],
+    ) -> Entity:
+        document, rules = self._document, self._model.rules
+        element = document.rooted(
+            f"Ifc{kind}",
+            identity,
+            Name=label(member.name),
+            Description=member.place or None,
+            Tag=label(member.key),
+            ObjectPlacement=document.placement(storey),
+            PredefinedType=predefined,
+        )
+        if not solids:
+            return element
+        items = [self._extrusion(solid, storey.Elevation) for solid in solids]
+        element.Representation = document.product_shape(document.body_of("SweptSolid", items))
+        document.made_of(element, rules.concrete.name, "concrete")
+        general = {
+            "StrengthClass": ("IfcLabel", rules.concrete.name),
+            "ExposureClass": ("IfcLabel", label(rules.exposure)),
+            "ConcreteCover": ("IfcPositiveLengthMeasure", float(member.cover)),
+        }
+        document.describe(element, "Pset_ConcreteElementGeneral", general)
+        volume = rounded(sum(solid.volume for solid in solids) / 1e9, 6)
+        document.quantify(element, f"Qto_{kind}BaseQuantities", {"NetVolume": ("IfcQuantityVolume", volume)})
+        return element
+
+    def _extrusion(self, solid: Solid, elevation: float) -> Entity:
+        document = self._document
+        # Points that lie on a straight edge, or on each other, make some viewers lose faces.
+        plan = cast(Polygon, orient_polygons(solid.profile.simplify(0.01)))
+        outer, holes = self._loop(plan.exterior), [self._loop(hole) for hole in plan.interiors]
+        if holes:
+            profile = document.add("IfcArbitraryProfileDefWithVoids", "AREA", None, outer, holes)
+        else:
+            profile = document.add("IfcArbitraryClosedProfileDef", "AREA", None, outer)
+        position = document.axes(frame((0, 0, -elevation)) @ solid.frame)
+        upwards = document.direction((0.0, 0.0, 1.0))
+        item = document.add("IfcExtrudedAreaSolid", profile, position, upwards, rounded(solid.depth, 3))
+        document.add("IfcStyledItem", item, [self._style])
+        return item
+
+    def _loop(self, ring: LinearRing) -> Entity:
+        return self._document.add("IfcPolyline", [self._document.point(p) for p in rounded(ring.coords, 3)])

@@ -5,16 +5,17 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Problem:
-    place: str  # a path into the file, such as beams[0].top
+    place: str  # a path into the file, such as beams[0].top; empty for the file as a whole
     cause: str
     fix: str
 
     def __str__(self) -> str:
-        return f"{self.place}: {self.cause}. {self.fix}."
+        place = f"{self.place}: " if self.place else ""
+        return f"{place}{self.cause}. {self.fix}{'' if self.fix.endswith('?') else '.'}"
 
 
 class InputError(Exception):
-    """The input cannot be built as it stands. Nothing has been written."""
+    """The input cannot be built as it stands, or the output folder cannot take it. Nothing is written."""
 
     def __init__(self, *problems: Problem, file: str = "") -> None:
         super().__init__(*problems)

@@ -1,121 +1,256 @@
-"""The design results format, detailer-design/1."""
+"""The design results format, detailer-design/1. Lengths are mm."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, PlainValidator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Discriminator,
+    Field,
+    Tag,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
-from detailer.inputs.notation import read_bars, read_spaced
-from detailer.model.bars import Bars, Spaced
+from detailer.codes.materials import CONCRETE_CLASSES, STEELS
+from detailer.inputs.faults import BY_ZONE, EACH, ONE, Fault, quoted
+from detailer.inputs.fields import (
+    Axes,
+    BarsText,
+    Corners,
+    Entry,
+    Floors,
+    Level,
+    Levels,
+    Line,
+    Name,
+    Number,
+    Outline,
+    Point,
+    SpacedText,
+    Text,
+    choice,
+    length,
+    setting_out_of,
+)
+from detailer.inputs.setting_out import coordinates
+from detailer.inputs.values import Gap, read_fire_rating, read_legs, read_rule, read_rule_name
+from detailer.model.bars import Bars
 
-BarsText = Annotated[Bars, PlainValidator(read_bars)]
-SpacedText = Annotated[Spaced, PlainValidator(read_spaced)]
-Point = str | tuple[float, float]
+FORMAT = "detailer-design/1"
+EXPOSURES = ("X0", "XC1", "XC2", "XC3", "XC4", "XD1", "XD2", "XD3", "XS1", "XS2", "XS3")
+TRADE_NAMES = dict.fromkeys(("B500", "BST500", "BST500S", "BST500C", "S500C"), "B500C")
 
-
-class Entry(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
+Minutes = Annotated[int, BeforeValidator(read_fire_rating)]
+Cover = Annotated[float, length(10, 150)]
+Side = Annotated[float, length(100, 5000)]
+Thickness = Annotated[float, length(50, 2000)]
 
 
 class ProjectEntry(Entry):
-    name: str = ""
-    locality: str = ""
-    number: str = ""
-    phase: str = ""
-    client: str = ""
-    firm: str = ""
-    designer: str = ""
-    checker: str = ""
-    lead: str = ""
-    date: str = ""
-    revision: str = ""
-    language: Literal["ro", "en"] = "ro"
-    units: Literal["cm", "mm"] | None = None
+    """What the title blocks say."""
+
+    name: Text = ""
+    locality: Text = ""
+    number: Text = ""
+    phase: Text = ""
+    client: Text = ""
+    firm: Text = ""
+    designer: Text = ""
+    checker: Text = ""
+    lead: Text = ""
+    date: Text = ""
+    revision: Text = ""
+    language: Annotated[Literal["ro", "en"], choice("language", ("ro", "en"))] = "ro"
+    units: Annotated[Literal["cm", "mm"], choice("unit for plates", ("cm", "mm"))] | None = None
 
 
 class Fire(Entry):
-    slab: int | None = None
-    beam: int | None = None
-    column: int | None = None
-    stair: int | None = None
+    """Fire resistance in minutes."""
+
+    slab: Minutes | None = None
+    beam: Minutes | None = None
+    column: Minutes | None = None
+    stair: Minutes | None = None
 
 
 class Covers(Entry):
-    slab: float | None = None
-    beam: float | None = None
-    column: float | None = None
-    stair: float | None = None
+    """The least cover to the outermost bar. Left out, it follows from exposure, bond and fire."""
+
+    slab: Cover | None = None
+    beam: Cover | None = None
+    column: Cover | None = None
+    stair: Cover | None = None
 
 
 class Structure(Entry):
-    ductility: Literal["DCM", "DCH"]
-    concrete: str
-    steel: str = "B500C"
-    exposure: str = "XC1"
-    aggregate: float = 16
+    ductility: Annotated[Literal["DCM", "DCH"], choice("ductility class", ("DCM", "DCH"))]
+    concrete: Annotated[str, choice("concrete class", CONCRETE_CLASSES)]
+    steel: Annotated[str, choice("steel", STEELS, TRADE_NAMES)] = "B500C"
+    exposure: Annotated[str, choice("exposure class", EXPOSURES)] = "XC1"
+    aggregate: Annotated[float, length(4, 63)] = 16
     fire: Fire = Fire()
     cover: Covers = Covers()
-    foundation_depth: float | None = None
+    foundation_depth: Annotated[float, length(200, 20_000)] | None = None
 
 
 class Grid(Entry):
-    x: dict[str, float]
-    y: dict[str, float]
+    """Axis names and their coordinates."""
+
+    x: Axes
+    y: Axes
 
 
 class ColumnSection(Entry):
-    b: float | None = None
-    h: float | None = None
-    d: float | None = None
-    rotation: float = 0
+    """b along x and h along y, or a diameter d."""
+
+    b: Side | None = None
+    h: Side | None = None
+    d: Side | None = None
+    rotation: Number = 0
+
+    @model_validator(mode="after")
+    def _one_shape(self) -> Self:
+        given = [key for key in "bhd" if getattr(self, key)]
+        if given not in (["b", "h"], ["d"]):
+            raise Fault(
+                f"the section gives {' and '.join(map(quoted, given)) or 'no size'}",
+                'Give "b" and "h" for a rectangle, or "d" alone for a circle',
+            )
+        return self
 
 
 class Stirrups(Entry):
     critical: SpacedText
     other: SpacedText
-    legs: int | None = None
+    legs: Annotated[int, BeforeValidator(read_legs)] | None = None
 
 
 class Ties(Entry):
     critical: SpacedText
     other: SpacedText
-    inner: Literal["diamond", "crossties"] | None = None
+    inner: (
+        Annotated[Literal["diamond", "crossties"], choice("inner tie", ("diamond", "crossties"))] | None
+    ) = None
 
 
-class ColumnEntry(Entry):
-    name: str = "S"
-    start: str = Field(alias="from")
-    to: str
-    at: list[Point]
+def _branch(value: object) -> str:
+    return BY_ZONE if isinstance(value, dict | Entry) else ONE
+
+
+def _one_or_each(value: object) -> str:
+    return EACH if isinstance(value, list | tuple) else ONE
+
+
+def _with_corner_bars(bars: Bars, corners: int) -> Bars:
+    if bars.diameters[:corners] != bars.diameters[:1] * corners:
+        raise Fault(
+            f"the first term of {quoted(str(bars))} holds the corner bars, and has fewer than {corners}",
+            f'Begin with at least {corners} bars of one diameter, such as "{corners}Ø{bars.diameters[0]}"',
+        )
+    return bars
+
+
+_OneSpacing = Annotated[SpacedText, Tag(ONE)]
+_SpanStirrups = Annotated[Annotated[Stirrups, Tag(BY_ZONE)] | _OneSpacing, Discriminator(_branch)]
+_FaceBars = Annotated[BarsText, AfterValidator(lambda bars: _with_corner_bars(bars, 2))]
+_BarsAlong = Annotated[
+    Annotated[_FaceBars, Tag(ONE)] | Annotated[list[_FaceBars], Tag(EACH)], Discriminator(_one_or_each)
+]
+
+
+class _Rising(Entry):
+    name: Name
+    start: Level = Field(alias="from")
+    to: Level
+
+    @field_validator("to")
+    @classmethod
+    def _above_start(cls, to: str, info: ValidationInfo) -> str:
+        if "start" in info.data:
+            setting_out_of(info).check_rise(info.data["start"], to)
+        return to
+
+
+class ColumnEntry(_Rising):
+    """Columns of one section. Entries at the same point on consecutive levels are one stack."""
+
+    name: Name = "S"
+    at: list[Point] = Field(min_length=1)
     section: ColumnSection
-    rotation: float = 0
+    rotation: Number = 0
     bars: BarsText
-    ties: Ties | SpacedText
+    ties: Annotated[Annotated[Ties, Tag(BY_ZONE)] | _OneSpacing, Discriminator(_branch)]
+
+    @field_validator("bars")
+    @classmethod
+    def _enough_bars(cls, bars: Bars, info: ValidationInfo) -> Bars:
+        if len(bars.diameters) < 4:
+            raise Fault(f"{quoted(str(bars))} is too few bars for a column", "Give at least 4")
+        section = info.data.get("section")
+        return _with_corner_bars(bars, 4) if section and not section.d else bars
 
 
 class BeamSection(Entry):
-    b: float
-    h: float
+    """Width, and depth with the slab."""
+
+    b: Side
+    h: Side
 
 
 class BeamBars(Entry):
     section: BeamSection
-    top: BarsText | list[BarsText]
-    bottom: BarsText | list[BarsText]
-    stirrups: Stirrups | SpacedText | list[Stirrups | SpacedText]
+    top: _BarsAlong
+    bottom: _BarsAlong
+    stirrups: Annotated[
+        Annotated[_SpanStirrups, Tag(ONE)] | Annotated[list[_SpanStirrups], Tag(EACH)],
+        Discriminator(_one_or_each),
+    ]
+
+    @classmethod
+    def _points_by_line(cls, info: ValidationInfo) -> dict[str, int]:
+        return {f"lines[{index}]": len(line) for index, line in enumerate(info.data.get("lines", ()))}
+
+    @field_validator("top", "bottom", "stirrups")
+    @classmethod
+    def _one_for_each(cls, values: object, info: ValidationInfo) -> object:
+        for line, points in cls._points_by_line(info).items():
+            part, count = ("point", points) if info.field_name == "top" else ("span", points - 1)
+            if isinstance(values, list) and len(values) != count:
+                raise Fault(
+                    f"the list has {len(values)} and needs {count}, one for each {part} of {line}",
+                    f"Give a value for each {part}, or a single value without [ ] for all of them",
+                )
+        return values
 
 
-class BeamEntry(BeamBars):
-    name: str = "G"
-    levels: list[str]
-    lines: list[list[Point]]
-    offset: float = 0
+class _BeamLines(Entry):
+    """Apart from the bars, so that the lines are read before the lists that must match them."""
+
+    name: Name = "G"
+    levels: Floors
+    lines: list[Line] = Field(min_length=1)
+    offset: Annotated[float, length(-2500, 2500, Gap)] = 0
+
+
+class BeamEntry(BeamBars, _BeamLines):
+    """Each line is one straight continuous beam, on each of the levels."""
 
 
 class LandingBeam(BeamBars):
-    name: str = "GP"
+    """Spans between the two far columns of a stair's bay."""
+
+    name: Name = "GP"
+
+    @classmethod
+    def _points_by_line(cls, info: ValidationInfo) -> dict[str, int]:
+        return {"the landing beam": 2}
 
 
 class MeshEntry(Entry):
+    """x bars run along x."""
+
     x: SpacedText
     y: SpacedText
 
@@ -126,37 +261,48 @@ class ZoneMesh(Entry):
 
 
 class SlabZone(Entry):
-    area: list[Point]
+    """Other bars for the panels within an area."""
+
+    area: Outline
     bottom: ZoneMesh = ZoneMesh()
     top: ZoneMesh = ZoneMesh()
     edge: SpacedText | None = None
     distribution: SpacedText | None = None
 
 
+def _within_outline(part: SlabZone | list[Point], info: ValidationInfo) -> SlabZone | list[Point]:
+    if outline := info.data.get("outline"):
+        area = part.area if isinstance(part, SlabZone) else part
+        setting_out_of(info).check_overlap(area, outline, wholly=area is part)
+    return part
+
+
 class SlabEntry(Entry):
-    name: str = "PL"
-    levels: list[str]
-    thickness: float
-    outline: list[Point]
-    openings: list[list[Point]] = []
+    name: Name = "PL"
+    levels: Floors
+    thickness: Thickness
+    outline: Outline
+    openings: list[Annotated[Outline, AfterValidator(_within_outline)]] = []
     bottom: MeshEntry
     top: MeshEntry
     edge: SpacedText
     distribution: SpacedText
-    zones: list[SlabZone] = []
+    zones: list[Annotated[SlabZone, AfterValidator(_within_outline)]] = []
 
 
-class StairEntry(Entry):
-    name: str = "SC"
-    start: str = Field(alias="from")
-    to: str
-    bay: tuple[Point, Point]
-    up: Literal["+x", "-x", "+y", "-y"]
-    width: float
-    well: float = 200
-    waist: float
-    max_riser: float = 170
-    going: float = 290
+class StairEntry(_Rising):
+    """Two equal flights and a half landing in each storey."""
+
+    name: Name = "SC"
+    bay: Corners
+    up: Annotated[
+        Literal["+x", "-x", "+y", "-y"], choice("direction", ("+x", "-x", "+y", "-y"), {"x": "+x", "y": "+y"})
+    ]
+    width: Annotated[float, length(500, 10_000)]
+    well: Annotated[float, length(0, 10_000, Gap)] = 200
+    waist: Thickness
+    max_riser: Annotated[float, length(80, 300)] = 170
+    going: Annotated[float, length(150, 1000)] = 290
     bottom: SpacedText
     top: SpacedText
     distribution: SpacedText
@@ -164,20 +310,31 @@ class StairEntry(Entry):
 
 
 class Design(Entry):
-    format: Literal["detailer-design/1"]
+    """Design results: the members of a frame, and the bars that each needs. Lengths are mm."""
+
+    editor_schema: Text = Field("", alias="$schema")
+    format: Annotated[Literal["detailer-design/1"], choice("format", (FORMAT,))]
     project: ProjectEntry = ProjectEntry()
     structure: Structure
-    rules: dict[str, float] = {}
+    rules: dict[Annotated[str, BeforeValidator(read_rule_name)], Number] = {}
     grid: Grid
-    levels: dict[str, float]
+    levels: Levels
     columns: list[ColumnEntry] = []
     beams: list[BeamEntry] = []
     slabs: list[SlabEntry] = []
     stairs: list[StairEntry] = []
 
+    @field_validator("rules")
+    @classmethod
+    def _near_national_values(cls, rules: dict[str, float]) -> dict[str, float]:
+        return {name: read_rule(name, figure) for name, figure in rules.items()}
+
+    @model_validator(mode="after")
+    def _has_members(self) -> Self:
+        if not (self.columns or self.beams or self.slabs or self.stairs):
+            raise Fault("there is no member to detail", 'Add "columns", "beams", "slabs" or "stairs"')
+        return self
+
     def point(self, point: Point) -> tuple[float, float]:
         """The plan coordinates of a point."""
-        if isinstance(point, str):
-            x, y = point.split("/")
-            return self.grid.x[x], self.grid.y[y]
-        return point
+        return coordinates(point, self.grid.x, self.grid.y)

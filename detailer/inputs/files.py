@@ -1,0 +1,110 @@
+"""Reads text and JSON files as editors save them."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+from detailer.errors import InputError, Problem
+from detailer.inputs.faults import place_of
+
+LARGEST_FILE = 10_000_000  # bytes
+DEEPEST_NESTING = 32
+
+
+def read_file(path: Path) -> str:
+    if path.is_dir():
+        raise InputError(Problem("", "this is a folder", "Name the design results file inside it"))
+    try:
+        with path.open("rb") as file:
+            content = file.read(LARGEST_FILE + 1)
+    except FileNotFoundError:
+        raise InputError(Problem("", "there is no such file", "Check its name and its folder")) from None
+    except OSError as error:
+        cause = f"the file cannot be read ({error.strerror})"
+        raise InputError(Problem("", cause, "Check its name and that you may open it")) from None
+    if len(content) > LARGEST_FILE:
+        cause = f"the file is larger than {LARGEST_FILE // 10**6} MB"
+        raise InputError(Problem("", cause, "Check that it holds design results"))
+    return _decoded(content)
+
+
+def _decoded(content: bytes) -> str:
+    for encoding in _encodings(content):
+        try:
+            return re.sub(r"\r\n?", "\n", content.decode(encoding))
+        except UnicodeDecodeError:
+            continue
+    raise InputError(Problem("", "the file is not text in a known encoding", "Save it as UTF-8"))
+
+
+def _encodings(content: bytes) -> list[str]:
+    # JSON begins with ASCII, so UTF-16 and UTF-32 show even without a byte-order mark.
+    unicode = json.detect_encoding(content)
+    if unicode != "utf-8":
+        return [unicode]
+    # Of the two Windows code pages in use, only the western one has Ø and ø.
+    return [unicode, "cp1252" if re.search(rb"[\xd8\xf8] ?\d", content) else "cp1250"]
+
+
+class _Object(dict[str, object]):
+    """A JSON object that remembers the keys which it was given more than once."""
+
+    def __init__(self, pairs: list[tuple[str, object]]) -> None:
+        super().__init__(pairs)
+        self.repeated = [key for key, count in Counter(key for key, _ in pairs).items() if count > 1]
+
+
+def parse_json(text: str) -> tuple[object, list[Problem]]:
+    """The data, and its repeated keys, which need not stop the search for other mistakes."""
+    try:
+        data = json.loads(text, object_pairs_hook=_Object, parse_int=_integer)
+    except json.JSONDecodeError as error:
+        raise InputError(_syntax_problem(error)) from None
+    except RecursionError:
+        raise _too_deep() from None
+    return data, list(_repeated_keys(data, ()))
+
+
+def _integer(digits: str) -> float:
+    """Python refuses to read very long integers; as floats they are reported at their place."""
+    return int(digits) if len(digits) < 30 else float(digits)
+
+
+def _too_deep() -> InputError:
+    cause = f"lists or objects are nested more than {DEEPEST_NESTING} deep"
+    return InputError(Problem("", cause, "Check that the file holds design results"))
+
+
+def _repeated_keys(data: object, path: tuple[int | str, ...]) -> Iterator[Problem]:
+    if len(path) > DEEPEST_NESTING:
+        raise _too_deep()
+    if isinstance(data, _Object):
+        for key in data.repeated:
+            yield Problem(place_of((*path, key)), "duplicate key", "Keep the one that you mean")
+        for key, value in data.items():
+            yield from _repeated_keys(value, (*path, key))
+    elif isinstance(data, list):
+        for index, value in enumerate(data):
+            yield from _repeated_keys(value, (*path, index))
+
+
+def _syntax_problem(error: json.JSONDecodeError) -> Problem:
+    if not error.doc.strip():
+        return Problem("", "the file is empty", "Write the design results in it as JSON")
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
+    if not after:
+        fix = "The file ends too early: close every { and ["
+    elif (before.endswith(",") and after[0] in "]}") or "trailing comma" in error.msg:
+        fix = "Remove the comma before the closing bracket"
+    elif after.startswith(("//", "/*", "#")):
+        fix = "Remove the comment; JSON has none"
+    elif after[0] in "'“”„‘’":
+        fix = 'Use straight double quotes, "'
+    elif re.search(r"\d,$", before) and after[0].isdigit():
+        fix = "Write decimals with a point"
+    else:
+        fix = "Look for a missing comma, quote or bracket here or just before"
+    cause = f"broken JSON ({error.msg.removesuffix(' at').removesuffix(' starting').lower()})"
+    return Problem(f"line {error.lineno}, column {error.colno}", cause, fix)

@@ -1,1 +1,21 @@
 """Formwork and reinforcement drawings, bar schedules and an IFC model from design results."""
+
+from typing import TYPE_CHECKING
+
+from detailer.errors import InputError
+from detailer.results import BuildResult, CheckResult, ReportedFinding
+
+if TYPE_CHECKING:
+    from detailer.pipeline import build, check
+
+__version__ = "0.1.0"
+__all__ = ["BuildResult", "CheckResult", "InputError", "ReportedFinding", "build", "check"]
+
+
+def __getattr__(name: str) -> object:
+    """The pipeline brings in the geometry libraries, which `detailer --help` should not wait for."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from detailer import pipeline
+
+    return getattr(pipeline, name)

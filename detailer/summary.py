@@ -1,0 +1,76 @@
+"""What the terminal says at the end of a check or a build."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from detailer.results import SEVERITIES, BuildResult, CheckResult, ReportedFinding
+
+Line = tuple[str, str]  # text and style
+
+_STYLES = {"error": "red", "warning": "yellow", "unchecked": "cyan"}
+_ERRORS_SHOWN = 20  # after a build; checks.json has them all
+_NAMES_SHOWN = 5
+
+
+def check_summary(result: CheckResult) -> Iterator[Line]:
+    yield from _spelled_out(result.findings)
+    yield _verdict(result)
+
+
+def build_summary(result: BuildResult) -> Iterator[Line]:
+    errors = _spelled_out([finding for finding in result.findings if finding.severity == "error"])
+    yield from errors[:_ERRORS_SHOWN]
+    if len(errors) > _ERRORS_SHOWN:
+        yield f"{len(errors) - _ERRORS_SHOWN} more kinds of error are in checks.json", _STYLES["error"]
+    yield from _by_rule([finding for finding in result.findings if finding.severity != "error"])
+    yield _verdict(result)
+    plates = f"{_counted(result.plates, 'plate')}, " if result.plates else ""
+    yield f"{plates}{result.steel_kg:,.0f} kg of steel, {result.concrete_m3:,.1f} m3 of concrete", ""
+    names = dict.fromkeys(path.relative_to(result.folder).parts[0] for path in result.files)
+    yield f"Written to {result.folder}: {', '.join(names)}", ""
+    if result.outdated:
+        outdated = _some([path.relative_to(result.folder).as_posix() for path in result.outdated])
+        yield f"Out of date, from a build of other design results: {outdated}", _STYLES["warning"]
+
+
+def _spelled_out(findings: Sequence[ReportedFinding]) -> list[Line]:
+    """Identical members have identical findings, which are said once with all their places."""
+    places: dict[tuple[str, str, str, str], list[str]] = {}
+    for finding in findings:
+        basis = ", ".join(filter(None, (finding.rule, finding.clause)))
+        same = finding.severity, finding.member, finding.message, basis
+        places.setdefault(same, []).append(f"{finding.level} {finding.at}".strip())
+    lines = []
+    for (severity, member, message, basis), where in places.items():
+        subject = f"{member} ({_some(where)})" if any(where) else member or "the building"
+        lines.append((f"{severity}: {subject}: {message} [{basis}]", _STYLES[severity]))
+    return lines
+
+
+def _by_rule(findings: Sequence[ReportedFinding]) -> Iterator[Line]:
+    members: dict[tuple[str, str], list[str]] = {}
+    for finding in findings:
+        members.setdefault((finding.severity, finding.rule), []).append(finding.member or "the building")
+    for (severity, rule), names in members.items():
+        yield f"{severity}: {rule}, {len(names)} in {_some(names)}", _STYLES[severity]
+
+
+def _verdict(result: CheckResult) -> Line:
+    counts = Counter[str](finding.severity for finding in result.findings)
+    errors, warnings, unchecked = (counts[severity] for severity in SEVERITIES)
+    tally = f"{_counted(errors, 'error')}, {_counted(warnings, 'warning')}, {unchecked} unchecked"
+    return (
+        (f"Checks passed: {tally}", "bold green")
+        if result.passed
+        else (f"Checks FAILED: {tally}", "bold red")
+    )
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def _some(names: Sequence[str]) -> str:
+    distinct = list(dict.fromkeys(names))
+    more = len(distinct) - _NAMES_SHOWN
+    return ", ".join(distinct[:_NAMES_SHOWN]) + (f" and {more} more" if more > 0 else "")

@@ -1,0 +1,130 @@
+"""The signs that all plates share."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from detailer.drawing import library
+from detailer.drawing.lettering import HEADING, NORMAL, SMALL, printable, text_width
+from detailer.drawing.primitives import Layer, axes, reading_angle
+from detailer.drawing.projection import Plane
+from detailer.drawing.view import View
+from detailer.model.bars import BarSet
+from detailer.model.geometry import Array, unit
+from detailer.model.shape import Shape
+
+_SHARES = np.array([0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9])
+_SMALLEST_DOT = 0.45  # radius on paper
+_OBLIQUE = np.array([[1, 0], [0, 1], [0.35, 0.6]])  # how a bar bent in two planes is laid on the page
+
+
+def along(start: ArrayLike, end: ArrayLike) -> Array:
+    """Anchors for a label on a line: the middle first, then outwards."""
+    return np.outer(1 - _SHARES, np.asarray(start, float)) + np.outer(_SHARES, np.asarray(end, float))
+
+
+def axis(view: View, name: str, start: ArrayLike, end: ArrayLike, *, both: bool = False) -> None:
+    """A grid line with its bubble past `end`, or past both ends."""
+    ends = np.array([start, end], float)
+    view.line(ends, Layer.AXIS)
+    radius = library.block("axis").corners.max() * library.block_size("axis", {"AXIS": name})
+    outward = unit(ends[1] - ends[0]) * view.paper(radius)
+    view.symbol("axis", ends[1] + outward, {"AXIS": name})
+    if both:
+        view.symbol("axis", ends[0] - outward, {"AXIS": name})
+
+
+def level_mark(view: View, at: ArrayLike, height: float, *, plan: bool = False) -> None:
+    """A triangle standing on `at` in a section, or a box round it in a plan."""
+    view.symbol("plan_level" if plan else "level", at, {"LEVEL": view.style.level(height)})
+
+
+def section_mark(view: View, name: str, start: ArrayLike, end: ArrayLike) -> None:
+    """Strokes outside `start` and `end`. The section looks to the left of the way from one to the other."""
+    ends = np.array([start, end], float)
+    way = unit(ends[1] - ends[0])
+    angle = float(np.degrees(np.arctan2(way[1], way[0])))
+    for at, outward in zip(ends, (-way, way), strict=True):
+        middle = at + outward * view.paper(2)
+        view.symbol("section", middle, angle=angle)
+        steps = np.array([(0, -3), (0, 5), (1, -3), (1, 5), (4.5, 0)]) * view.scale
+        view.label(name, middle + steps @ [outward, axes(angle)[1]], side=0)
+
+
+def title(view: View, text: str, lines: Sequence[str] = ()) -> None:
+    """Heads a finished view with its name and scale, and any further lines."""
+    left, _, right, top = view.bounds
+    heading = View(view.style, 1)
+    width = text_width(printable(text), HEADING)
+    heading.text(text, (0, 1.5), HEADING)
+    heading.line([(0, 0), (width, 0)], Layer.CUT)
+    if view.scale > 1:
+        heading.text(f"1:{view.scale}", (width + 3, 1.5))
+    y = -2.0
+    for line in lines:
+        y = heading.paragraph(line, (0, y), max(70, min(220, (right - left) / view.scale)))
+    view.inset(heading, (left, top + view.paper(heading.size[1] + 3)))
+
+
+def bar_label(view: View, bars: BarSet, start: ArrayLike, end: ArrayLike, text: str | None = None) -> None:
+    """The mark and the callout, along a drawn leg."""
+    angle = reading_angle(np.asarray(end, float) - np.asarray(start, float))
+    text = view.style.callout(bars) if text is None else text
+    view.label(text, along(start, end), mark=view.style.mark(bars.shape), angle=angle)
+
+
+def bar_dots(view: View, centres: Array, diameter: float) -> None:
+    """Bars in section."""
+    for centre in centres:
+        view.circle(centre, max(diameter / 2, view.paper(_SMALLEST_DOT)), Layer.BAR, filled=True)
+
+
+def range_line(view: View, start: ArrayLike, end: ArrayLike, drawn: ArrayLike) -> None:
+    """From the first bar of a set to its last, with a ring where it meets the one that is `drawn`."""
+    ends = np.array([start, end], float)
+    view.line(ends, Layer.SYMBOL)
+    for at in ends:
+        view.symbol("range_end", at, angle=reading_angle(ends[1] - ends[0]))
+    view.symbol("range_bar", drawn)
+
+
+def laid_flat(bars: BarSet, index: int, plane: Plane) -> Array:
+    """(4, 2): takes a bar's own x, y, z and 1 to the page, in true shape, its longest leg in its place.
+
+    A bar whose bends point at the viewer or away is turned about that leg: away goes down or to the right.
+    """
+    placement = bars.placements[index]
+    x, y = placement[:3, :2].T @ plane.frame[:3, :3]
+    way = unit(x[:2]) if np.hypot(*x[:2]) > 1e-6 else np.array([1.0, 0.0])
+    up = axes(reading_angle(way))[1]
+    lean = y[:2] @ up if abs(y[:2] @ up) > 0.2 else y[2]
+    return np.vstack([_OBLIQUE @ [way, up if lean >= 0 else -up], plane.project(placement[:3, 3])])
+
+
+def on_page(points: ArrayLike, laid: Array, shift: ArrayLike = (0, 0)) -> Array:
+    """Points of a bar's own frame, where `laid_flat` puts them."""
+    return np.asarray(points, float) @ laid[:3] + laid[3] + np.asarray(shift, float)
+
+
+def pulled_out(
+    view: View, shape: Shape, laid: Array, shift: ArrayLike = (0, 0), text: str = "", layer: Layer = Layer.BAR
+) -> None:
+    """A bar in true shape with each outside leg beside its leg and, if there is `text`, its mark and that."""
+    corners = on_page(shape.corners, laid, shift)
+    flat = shape.points * (1, 1, 0 if shape.is_flat else 1)
+    view.line(on_page(flat, laid, shift), layer)
+    legs = list(zip(corners, corners[1:], strict=False))
+    if shape.ring:
+        legs = [legs[0], legs[len(legs) // 2], legs[-1]]
+    longest = int(np.argmax(shape.legs))
+    for index, ((start, end), length) in enumerate(zip(legs, shape.legs, strict=True)):
+        angle = reading_angle(end - start)
+        outward = ((start + end) / 2 - corners.mean(axis=0)) @ axes(angle)[1]
+        side = -1 if outward < -1e-6 or (text and index == longest) else 1
+        if len(legs) > 1 or not text:
+            view.label(view.style.size(length), along(start, end), angle=angle, side=side, height=SMALL)
+    if text:
+        start, end = legs[longest]
+        angle = reading_angle(end - start)
+        view.label(text, along(start, end), mark=view.style.mark(shape), angle=angle, height=NORMAL)

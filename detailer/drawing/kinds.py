@@ -1,0 +1,8 @@
+"""The kinds of plate, in the order of the set."""
+
+from collections.abc import Callable, Sequence
+
+from detailer.drawing.style import Style
+from detailer.drawing.subject import Subject
+
+KINDS: tuple[Callable[[Style], Sequence[Subject]], ...] = ()

@@ -1,0 +1,59 @@
+"""Measures text with the packaged font, which has Arial's widths. Heights are those of capitals."""
+
+import re
+import unicodedata
+from functools import cache
+
+from detailer.printing import font_file
+
+NORMAL = 2.5  # mm on paper
+SMALL = 2.0
+SMALLEST = 1.8
+HEADING = 3.5
+CAPITAL = 1409 / 2048  # of the font's size
+LINE_PITCH = 1.7  # heights
+_CAD_CODES = re.compile(r"(%(?=[%<])|\\(?=[UuMm]\+))")
+
+
+@cache
+def _advances() -> dict[int, float]:
+    from fontTools.ttLib import TTFont
+
+    with TTFont(font_file(), lazy=True) as font:
+        metrics, capital = font["hmtx"], CAPITAL * font["head"].unitsPerEm
+        return {code: metrics[glyph][0] / capital for code, glyph in font.getBestCmap().items()}
+
+
+def printable(text: str) -> str:
+    """One line that CAD shows as it reads: no control characters, and its escape codes broken up."""
+    text = "".join(c if c.isprintable() else " " for c in unicodedata.normalize("NFC", text))
+    return _CAD_CODES.sub(r"\1 ", text)
+
+
+def text_width(text: str, height: float = NORMAL) -> float:
+    advances = _advances()
+    return height * sum(advances.get(ord(letter), 1 / CAPITAL) for letter in text)
+
+
+def wrapped(text: str, width: float, height: float = NORMAL) -> list[str]:
+    """Lines no wider than `width`. A word that is wider is broken."""
+    lines: list[str] = []
+    for word in printable(text).split():
+        if lines and text_width(f"{lines[-1]} {word}", height) <= width:
+            lines[-1] += f" {word}"
+            continue
+        lines.append("")
+        for letter in word:
+            if lines[-1] and text_width(lines[-1] + letter, height) > width:
+                lines.append("")
+            lines[-1] += letter
+    return lines
+
+
+def fitted(text: str, width: float, height: float, lines: int = 1) -> tuple[list[str], float]:
+    """The text within a box, and the height that it takes: smaller if need be, and at last cut short."""
+    while len(rows := wrapped(text, width, height)) > lines and height > SMALLEST:
+        height = max(SMALLEST, round(height - 0.1, 2))
+    if len(rows) > lines:
+        rows = [*rows[: lines - 1], rows[lines - 1][:-2] + "…"]
+    return rows, height

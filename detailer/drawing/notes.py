@@ -1,0 +1,73 @@
+"""The notes above the title block, and the box of errors."""
+
+from collections.abc import Sequence
+
+from detailer.drawing.lettering import HEADING, SMALL
+from detailer.drawing.primitives import Layer
+from detailer.drawing.style import Style
+from detailer.drawing.tables import WIDTH
+from detailer.drawing.view import View
+from detailer.model.building import Finding
+from detailer.model.members import Member
+
+_ERRORS_LISTED = 10
+_INDENT = 6
+
+
+def notes_box(style: Style, members: Sequence[Member], further: Sequence[str]) -> View:
+    view = View(style, 1)
+    y = view.paragraph(style.say("sheet.notes"), (3, -3), WIDTH, 3)
+    for number, note in enumerate([*_general_notes(style, members or style.model.members), *further], 1):
+        view.paragraph(f"{number}.", (3, y), WIDTH, SMALL)
+        y = view.paragraph(note, (3 + _INDENT, y), WIDTH - _INDENT - 6, SMALL) - 0.4
+    view.line([(0, 0), (WIDTH, 0), (WIDTH, y - 1), (0, y - 1)], Layer.TABLE, closed=True)
+    return view
+
+
+def _general_notes(style: Style, members: Sequence[Member]) -> list[str]:
+    say, rules, fire = style.say, style.model.rules, style.model.fire
+    covers = dict.fromkeys((member.kind, member.cover) for member in members)
+    kinds = dict.fromkeys(kind for kind, _ in covers)
+    mandrels = sorted({(s.shape.diameter, s.shape.mandrel) for m in members for s in m.sets if s.shape.turns})
+    ratings = ", ".join(f"{say(f'sheet.kind_{kind}')} R{fire[kind]}" for kind in kinds if fire.get(kind))
+    notes = [
+        say(
+            "sheet.materials",
+            concrete=rules.concrete.name,
+            exposure=rules.exposure,
+            aggregate=f"{rules.aggregate:g}",
+            steel=rules.steel.name,
+            steel_class=rules.steel.ductility,
+            ductility=rules.ductility,
+        ),
+        ratings and say("sheet.fire", ratings=ratings),
+        say("sheet.cover", covers=", ".join(f"{say(f'sheet.kind_{k}')} {c:g} mm" for k, c in covers)),
+        say("sheet.units_cm" if style.in_cm else "sheet.units_mm"),
+    ]
+    if mandrels:
+        notes += [
+            say("sheet.length_rule"),
+            say("sheet.mandrels", mandrels="; ".join(f"Ø{d}: {mandrel}" for d, mandrel in mandrels)),
+            say("sheet.hooks", hook=f"{rules['tie_hook']:g}"),
+        ]
+    notes += [say(f"sheet.{key}") for key in ("laps", "construction_joints", "propping", "execution")]
+    return [note for note in notes if note]
+
+
+def errors_box(style: Style, errors: Sequence[Finding]) -> View:
+    view = View(style, 1)
+    room = WIDTH - 8
+    y = view.paragraph(style.say("sheet.do_not_build"), (4, -4), room, HEADING, Layer.ERROR)
+    lines = list(dict.fromkeys(_error_line(style, error) for error in errors))
+    if len(lines) > _ERRORS_LISTED:
+        lines[_ERRORS_LISTED:] = [style.say("sheet.more_errors", count=len(lines) - _ERRORS_LISTED)]
+    for line in lines:
+        y = view.paragraph(line, (4, y), room, SMALL, Layer.ERROR) - 1
+    view.line([(0, 0), (WIDTH, 0), (WIDTH, y - 1), (0, y - 1)], Layer.ERROR, closed=True)
+    return view
+
+
+def _error_line(style: Style, error: Finding) -> str:
+    member = style.model.by_key.get(error.member)
+    where = f"{member.name} ({member.place}, {member.level}): " if member else ""
+    return f"• {where}{error.message}" + (f" [{error.clause}]" if error.clause else "")

@@ -1,0 +1,125 @@
+"""Prints plates at their paper size, from the same primitives as the DXF."""
+
+from collections.abc import Iterator, Sequence
+from xml.sax.saxutils import escape
+
+import numpy as np
+import shapely
+
+from detailer.drawing import library
+from detailer.drawing.lettering import CAPITAL
+from detailer.drawing.primitives import (
+    CENTRE,
+    HATCH_PITCH,
+    LEFT,
+    RIGHT,
+    Circle,
+    Dimension,
+    Fill,
+    Layer,
+    Line,
+    Primitive,
+    Symbol,
+    Text,
+    axes,
+)
+from detailer.drawing.sheets import Plate
+from detailer.model.geometry import Array
+from detailer.printing import FONT_FAMILY, print_pdf
+from detailer.wording import Wording
+
+_TEMPLATE = """
+#let data = json("data.json")
+#set document(title: data.title, date: none)
+#show heading: none
+#for plate in data.plates {
+  page(width: plate.width * 1mm, height: plate.height * 1mm, margin: 0mm)[
+    #heading(plate.title)
+    #place(top + left, image(plate.file, width: 100%, height: 100%))
+  ]
+}
+"""
+_ANCHORS = {LEFT: "start", CENTRE: "middle", RIGHT: "end"}
+
+
+def pdf_bytes(plates: Sequence[Plate]) -> bytes:
+    pages = [
+        {"file": f"{p.number}.svg", "title": f"{p.number} {p.title}", "width": p.size[0], "height": p.size[1]}
+        for p in plates
+    ]
+    data = {"title": plates[0].view.style.model.project.name, "plates": pages}
+    return print_pdf(_TEMPLATE, data, {f"{plate.number}.svg": _svg(plate) for plate in plates})
+
+
+def _svg(plate: Plate) -> str:
+    """The page's y runs down, so the plate is drawn with y negated."""
+    width, height = plate.size
+    contents = sorted(plate.view.contents(), key=lambda entry: not isinstance(entry[0], Fill))
+    body = "\n".join(part for item, at in contents for part in _elements(item, at, plate.view.style.say))
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 {-height} {width} {height}" '
+        f'xml:space="preserve" font-family="{FONT_FAMILY}" style="font-kerning:none" '
+        f'stroke-linejoin="round">\n{body}\n</svg>'
+    )
+
+
+def _elements(item: Primitive, shift: Array, say: Wording) -> Iterator[str]:
+    match item:
+        case Line():
+            yield f'<path d="{_path(item.points + shift, item.closed)}" {_stroke(item.layer)}/>'
+        case Circle():
+            x, y = item.centre + shift
+            paint = f'fill="{_shade(item.layer)}"' if item.filled else _stroke(item.layer)
+            yield f'<circle cx="{x:.2f}" cy="{-y:.2f}" r="{item.radius:.3f}" {paint}/>'
+        case Fill(hatched=True):
+            yield _strokes(_hatching(item), shift, item.layer)
+        case Fill():
+            rings = (shapely.get_coordinates(ring) + shift for ring in shapely.get_rings(item.polygon))
+            outline = "".join(_path(ring, closed=True) for ring in rings)
+            yield f'<path d="{outline}" fill="{_shade(item.layer)}" fill-rule="evenodd"/>'
+        case Text():
+            yield (
+                f'<text transform="{_moved(item.at + shift, item.angle)}" '
+                f'font-size="{item.height / CAPITAL:.3f}" text-anchor="{_ANCHORS[item.align]}">'
+                f"{escape(item.text)}</text>"
+            )
+        case Dimension():
+            yield _strokes([line.points for line in item.lines], shift, Layer.DIMENSION)
+            yield from _elements(item.text, shift, say)
+        case Symbol():
+            yield f'<g transform="{_moved(item.at + shift, item.angle)} scale({item.size:.3f})">'
+            for shape in library.block_contents(item.block, say):
+                yield from _elements(shape, np.zeros(2), say)
+            yield "</g>"
+            for _, text in item.attributes:
+                yield from _elements(text, shift, say)
+
+
+def _moved(at: Array, angle: float) -> str:
+    return f"translate({at[0]:.2f} {-at[1]:.2f}) rotate({-angle:.2f})"
+
+
+def _strokes(lines: Sequence[Array], shift: Array, layer: Layer) -> str:
+    return f'<path d="{"".join(_path(line + shift) for line in lines)}" {_stroke(layer)}/>'
+
+
+def _path(points: Array, closed: bool = False) -> str:
+    return "M" + "L".join(f"{x:.2f} {-y:.2f}" for x, y in points.tolist()) + "Z" * closed
+
+
+def _shade(layer: Layer) -> str:
+    return "#" + f"{round(255 * library.pen(layer).grey):02x}" * 3
+
+
+def _stroke(layer: Layer) -> str:
+    pen = library.pen(layer)
+    dashes = f' stroke-dasharray="{" ".join(map(str, pen.dashes))}"' if pen.dashes else ""
+    return f'fill="none" stroke="{_shade(layer)}" stroke-width="{pen.weight}"{dashes}'
+
+
+def _hatching(fill: Fill) -> list[Array]:
+    turned = shapely.get_coordinates(fill.polygon) @ axes(45).T
+    (left, low), (right, high) = turned.min(axis=0), turned.max(axis=0)
+    rules = np.array([[(left, y), (right, y)] for y in np.arange(low, high, HATCH_PITCH)]) @ axes(45)
+    pieces = shapely.get_parts(shapely.intersection(shapely.linestrings(rules), fill.polygon))
+    return [shapely.get_coordinates(piece) for piece in pieces if piece.length]

@@ -1,0 +1,100 @@
+"""Finds room for lettering among what is already drawn. Lengths are mm on paper."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from detailer.drawing.primitives import axes
+from detailer.model.geometry import Array
+
+CLEARANCE = 0.35
+WORD_GAP = 0.9  # more at the ends, so that two figures in a row never read as one
+_BATCH = 48  # shapes added before the big index is built again
+_CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
+_TURNS = np.radians([60, 120, -60, -120, 90, -90, 30, 150, -30, -150, 0, 180, 75, 105, -75, -105])
+_CROWDED = 40.0  # a label this far out takes a line through it rather than go further
+
+
+class _Index:
+    """A spatial index that can grow."""
+
+    def __init__(self) -> None:
+        self._shapes: list[Geometry] = []
+        self._settled = shapely.STRtree([])
+
+    def add(self, shape: Geometry) -> None:
+        self._shapes.append(shape)
+
+    def hits(self, probes: np.ndarray) -> np.ndarray:
+        """How many shapes each probe meets."""
+        if len(self._shapes) - len(self._settled) > _BATCH:
+            self._settled = shapely.STRtree(self._shapes)
+        trees = self._settled, shapely.STRtree(self._shapes[len(self._settled) :])
+        met = np.concatenate([tree.query(probes, predicate="intersects")[0] for tree in trees])
+        return np.bincount(met, minlength=len(probes))
+
+
+@dataclass(frozen=True, eq=False)
+class Spot:
+    centre: Array
+    leader: Array | None = None  # from the anchor to the box
+
+
+class Room:
+    def __init__(self) -> None:
+        self.lines = _Index()
+        self.lettering = _Index()
+
+    def find(self, size: Array, angle: float, centres: Array, anchors: Array) -> Spot:
+        """The first of `centres` where a box of `size` is free, or else a place on a leader."""
+        if len(centres):
+            free = np.flatnonzero(
+                self._covered(centres, size, angle) + self._struck(centres, size, angle) == 0
+            )
+            if len(free):
+                return Spot(centres[free[0]])
+        return self._on_leader(size, angle, anchors[:: max(1, len(anchors) // 3)])
+
+    def _covered(self, centres: Array, size: Array, angle: float) -> np.ndarray:
+        return self.lettering.hits(_boxes(centres, size + (2 * WORD_GAP, 0), angle))
+
+    def _struck(self, centres: Array, size: Array, angle: float) -> np.ndarray:
+        return self.lines.hits(_boxes(centres, size, angle))
+
+    def _on_leader(self, size: Array, angle: float, anchors: Array) -> Spot:
+        best: tuple[float, Spot] | None = None
+        for reach in _reaches():
+            centres, leaders = _ring(size, angle, anchors, reach)
+            strings = np.asarray(shapely.linestrings(leaders))
+            faults = 3.0 * self._struck(centres, size, angle) + 2 * self.lettering.hits(strings)
+            faults[self._covered(centres, size, angle) > 0] = np.inf
+            index = int(np.argmin(faults))
+            if faults[index] < (best[0] if best else np.inf):
+                best = faults[index], Spot(centres[index], leaders[index])
+            if best and (best[0] == 0 or reach > _CROWDED):
+                return best[1]
+        raise AssertionError("the rings have no end")
+
+
+def _reaches() -> Iterator[float]:
+    reach = 3.0
+    while True:
+        yield reach
+        reach = reach * 1.2 + 1.5
+
+
+def _ring(size: Array, angle: float, anchors: Array, reach: float) -> tuple[Array, Array]:
+    """Boxes all round the anchors, each touching the end of its leader."""
+    rays = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)]).round(9)
+    beyond = np.sign(rays) * (size / 2 + CLEARANCE)
+    beyond[rays[:, 0] != 0, 1] = 0  # a slanting leader meets the middle of the label's end
+    starts = np.repeat(anchors, len(rays), axis=0)
+    ends = starts + np.tile(rays * reach @ axes(angle), (len(anchors), 1))
+    return ends + np.tile(beyond @ axes(angle), (len(anchors), 1)), np.stack([starts, ends], axis=1)
+
+
+def _boxes(centres: Array, size: Array, angle: float) -> np.ndarray:
+    return np.asarray(shapely.polygons(centres[:, None] + _CORNERS * (size / 2 + CLEARANCE) @ axes(angle)))

@@ -1,0 +1,216 @@
+"""Puts a subject's drawings on the fewest and smallest sheets, with notes and schedule."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import count
+
+from detailer.drawing import bar_table, library
+from detailer.drawing.notes import errors_box, notes_box
+from detailer.drawing.packing import Space
+from detailer.drawing.primitives import CENTRE, Layer
+from detailer.drawing.style import Style
+from detailer.drawing.subject import Drawing, Steel, Subject
+from detailer.drawing.tables import WIDTH, stacked
+from detailer.drawing.view import View
+from detailer.model.building import Finding
+from detailer.model.geometry import Point2
+from detailer.schedule.rows import Row
+
+_BINDING, _MARGIN, _INSIDE = 20, 10, 5
+_GAPS = (8, 14, 22, 32)  # between views: the widest that fits spreads them over the sheet
+_FOLD = 210  # a sheet larger than the largest grows by this much at a time
+_NAMES_IN_TITLE = 6
+
+Placed = list[tuple[View, Point2]]
+
+
+@dataclass(frozen=True, eq=False)
+class Plate:
+    number: str
+    kind: str
+    title: str
+    paper: str
+    size: Point2
+    scale: int
+    view: View  # the whole sheet, in mm on paper
+    rows: tuple[Row, ...]
+    errors: tuple[Finding, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class _Sheet:
+    paper: str
+    size: Point2
+    placed: Placed
+
+
+class _Composer:
+    def __init__(self, subject: Subject, style: Style, findings: Sequence[Finding]) -> None:
+        self.subject, self.style = subject, style
+        self.errors = [finding for finding in findings if finding.severity == "error"]
+        self._strips: dict[Steel, list[View]] = {}
+        self.heads = bar_table.table_head(style), bar_table.table_head(style, continued=True)
+
+    def strips(self, steel: Steel) -> list[View]:
+        if steel not in self._strips:
+            self._strips[steel] = bar_table.member_strips(bar_table.rows_of(steel, self.style), self.style)
+        return self._strips[steel]
+
+    def loads(self) -> Iterator["_Load"]:
+        """The drawings in order, as many at a time as the largest sheet holds."""
+        held: list[Drawing] = []
+        for drawing in (part for whole in self.subject.drawings for part in self._parts(whole)):
+            if held and not _Load(self, [*held, drawing]).fits_largest:
+                yield _Load(self, held)
+                held = []
+            held.append(drawing)
+        if held:
+            yield _Load(self, held)
+
+    def _parts(self, drawing: Drawing) -> list[Drawing]:
+        """A drawing too large for one sheet parts between its views. The schedule goes with the last."""
+        if len(drawing.views) < 2 or _Load(self, [drawing]).fits_largest:
+            return [drawing]
+        last = len(drawing.views) - 1
+        return [
+            replace(drawing, views=[view], steel=drawing.steel if index == last else ())
+            for index, view in enumerate(drawing.views)
+        ]
+
+
+@dataclass(frozen=True, eq=False)
+class _Load:
+    """What one sheet is to carry."""
+
+    composer: _Composer
+    drawings: Sequence[Drawing]
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return [r for d in self.drawings for s in d.steel for r in bar_table.rows_of(s, self.composer.style)]
+
+    @cached_property
+    def errors(self) -> list[Finding]:
+        """Those of its members and of the whole building."""
+        keys = {member.key for drawing in self.drawings for member in drawing.members}
+        known = self.composer.style.model.by_key
+        return [error for error in self.composer.errors if error.member in keys or error.member not in known]
+
+    @cached_property
+    def notes(self) -> View:
+        style = self.composer.style
+        members = [member for drawing in self.drawings for member in drawing.members]
+        notes = notes_box(style, members, self.composer.subject.notes)
+        return stacked([errors_box(style, self.errors), notes], gap=3) if self.errors else notes
+
+    @cached_property
+    def strips(self) -> list[View]:
+        strips = [s for d in self.drawings for steel in d.steel for s in self.composer.strips(steel)]
+        return [*strips, bar_table.totals_table(self.rows, self.composer.style)] if strips else []
+
+    @property
+    def fits_largest(self) -> bool:
+        return self.packed([*library.sheet_sizes().values()][-1], _GAPS[0]) is not None
+
+    def smallest_sheet(self) -> _Sheet:
+        for paper, size in self._papers():
+            if (tight := self.packed(size, _GAPS[0])) is not None:
+                roomy = (self.packed(size, gap) for gap in _GAPS[:0:-1])
+                # Spreading the views must not push the schedule out of its place.
+                roomy = (p for p in roomy if p and len(p) <= len(tight) and p[-1][1][0] >= tight[-1][1][0])
+                return _Sheet(paper, size, next(roomy, tight))
+        raise AssertionError("the papers have no end")
+
+    def _papers(self) -> Iterator[tuple[str, Point2]]:
+        for paper, (width, height) in library.sheet_sizes().items():
+            yield paper, (width, height)
+            yield paper, (height, width)
+        tallest = max([self.notes.size[1] + 100, *(v.size[1] for d in self.drawings for v in d.views)])
+        while height < tallest + 2 * (_MARGIN + _INSIDE):
+            height += _FOLD
+        for folds in count():
+            yield f"{width + folds * _FOLD:g}×{height:g}", (width + folds * _FOLD, height)
+
+    def packed(self, size: Point2, gap: float) -> Placed | None:
+        return self._packed(size, gap, down_first=False) or self._packed(size, gap, down_first=True)
+
+    def _packed(self, size: Point2, gap: float, *, down_first: bool) -> Placed | None:
+        right, top = size[0] - _MARGIN, size[1] - _MARGIN
+        block_width, block_height = library.block("title_block").corners[2]
+        corner = right - WIDTH, _MARGIN + block_height + self.notes.size[1]
+        if corner[1] > top:
+            return None
+        space = Space((_BINDING + _INSIDE, _MARGIN + _INSIDE, right, top - _INSIDE), gap)
+        space.take((right - max(WIDTH, block_width), _MARGIN, right, corner[1]))
+        placed: Placed = [(self.notes, corner)]
+        for view in (view for drawing in self.drawings for view in drawing.views):
+            if (at := space.place(view.size[0] + _INSIDE, view.size[1], down_first=down_first)) is None:
+                return None
+            placed.append((view, at))
+        table = self._flowed(space)
+        return None if table is None else placed + table
+
+    def _flowed(self, space: Space) -> Placed | None:
+        """The schedule, in columns wherever there is room, from the right."""
+        placed: Placed = []
+        waiting = list(self.strips)
+        while waiting:
+            head = self.composer.heads[bool(placed)]
+            heights = [strip.size[1] for strip in (head, *waiting)]
+            rooms = space.rooms(WIDTH, sum(heights)) or space.rooms(WIDTH, sum(heights[:5]))
+            if not rooms:
+                return None
+            _, bottom, right, top = max(rooms, key=lambda box: (box[2], box[3] - box[1]))
+            y = top
+            for strip in (head, *waiting):
+                if y - strip.size[1] < bottom - 1e-6:
+                    break
+                placed.append((strip, (right - WIDTH, y)))
+                y -= strip.size[1]
+                if strip is not head:
+                    waiting.pop(0)
+            space.take((right - WIDTH, y, right, top))
+        return placed
+
+
+def compose(subject: Subject, style: Style, findings: Sequence[Finding], first: int) -> list[Plate]:
+    """The subject's plates, numbered from `first`."""
+    loads = _Composer(subject, style, findings).loads()
+    return [_plate(load, number) for number, load in enumerate(loads, first)]
+
+
+def single_plate(subject: Subject, style: Style, findings: Sequence[Finding], number: int) -> Plate:
+    """The whole subject on one sheet, however large."""
+    return _plate(_Load(_Composer(subject, style, findings), subject.drawings), number)
+
+
+def _plate(load: _Load, position: int) -> Plate:
+    number = f"R{position:02}"
+    subject, style, sheet = load.composer.subject, load.composer.style, load.smallest_sheet()
+    names = list(dict.fromkeys(drawing.name for drawing in load.drawings if drawing.name))
+    listed = ", ".join(names) if len(names) <= _NAMES_IN_TITLE else f"{names[0]} … {names[-1]}"
+    title = f"{subject.title} {listed}".strip()
+    view = View(style, 1)
+    right, top = sheet.size[0] - _MARGIN, sheet.size[1] - _MARGIN
+    view.line([(0, 0), (sheet.size[0], 0), sheet.size, (0, sheet.size[1])], Layer.TABLE, closed=True)
+    view.line(
+        [(_BINDING, _MARGIN), (right, _MARGIN), (right, top), (_BINDING, top)], Layer.FRAME, closed=True
+    )
+    view.text(sheet.paper, (right - 20, _MARGIN - 4.5), align=CENTRE)
+    for part, corner in sheet.placed:
+        view.inset(part, corner)
+    scales = ", ".join(f"1:{scale}" for scale in sorted(view.scales - {1}, reverse=True))
+    fields = {**_project_fields(style), "TITLE": title, "PLATE": number, "SCALE": scales}
+    view.symbol("title_block", (right - library.block("title_block").corners[2, 0], _MARGIN), fields)
+    rows = tuple(replace(row, sheet=number) for row in load.rows)
+    return Plate(
+        number, subject.kind, title, sheet.paper, sheet.size, subject.scale, view, rows, (*load.errors,)
+    )
+
+
+def _project_fields(style: Style) -> dict[str, str]:
+    project = style.model.project
+    same = "firm", "client", "number", "phase", "lead", "designer", "checker", "date", "revision"
+    name = ", ".join(filter(None, (project.name, project.locality)))
+    return {"PROJECT": name, **{key.upper(): getattr(project, key) for key in same}}

@@ -1,0 +1,56 @@
+"""How one set of plates words and numbers things."""
+
+from dataclasses import dataclass
+
+from detailer.model.bars import BarSet, Role
+from detailer.model.building import Model
+from detailer.model.shape import Shape
+from detailer.wording import Wording
+
+_PREFIXES = {Role.HOOP: "sheet.hoop", Role.INNER_TIE: "sheet.tie", Role.SIDE_TIE: "sheet.tie"}
+
+
+@dataclass(frozen=True)
+class Style:
+    model: Model
+
+    @property
+    def say(self) -> Wording:
+        return Wording(self.model.project.language)
+
+    @property
+    def in_cm(self) -> bool:
+        return self.model.project.units == "cm"
+
+    def size(self, mm: float) -> str:
+        """A dimension, a leg or a spacing, to the millimetre."""
+        return f"{round(mm) / 10:.1f}".removesuffix(".0") if self.in_cm else str(round(mm))
+
+    def length(self, mm: float) -> str:
+        """A bar's whole length."""
+        return f"{mm / 1000:.2f}" if self.in_cm else str(round(mm))
+
+    def section(self, b: float, h: float) -> str:
+        return f"{self.size(b)}×{self.size(h)}"
+
+    def level(self, mm: float) -> str:
+        metres = f"{round(mm) / 1000:+.{3 if round(mm) % 10 else 2}f}"
+        return metres if round(mm) else "±0.00"
+
+    def mark(self, shape: Shape) -> str:
+        return self.model.marks[shape]
+
+    def callout(self, bars: BarSet, count: int | None = None, *, length: bool = True) -> str:
+        """`4Ø14 L=5.60`, or `etr. 12Ø8/10 L=1.70`. `count` stands in for the set's own."""
+        text = f"{bars.count if count is None else count}Ø{bars.shape.diameter}"
+        if bars.spacing:
+            text += f"/{self.size(bars.spacing)}"
+        if length:
+            text += f" L={self.length(bars.shape.length)}"
+        return f"{self.prefix(bars)} {text}".strip()
+
+    def prefix(self, bars: BarSet) -> str:
+        """The trade's short word before a stirrup or a crosstie."""
+        if bars.role not in _PREFIXES:
+            return ""
+        return self.say("sheet.hoop" if len(bars.shape.corners) > 6 else _PREFIXES[bars.role])

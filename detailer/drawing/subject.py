@@ -1,0 +1,41 @@
+"""What a kind of plate hands over to be put on sheets."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from detailer.drawing.view import View
+from detailer.model.bars import BarSet
+from detailer.model.members import Member
+
+
+@dataclass(frozen=True, eq=False)
+class Steel:
+    """Bars to schedule: sets of the first of some identical members."""
+
+    members: Sequence[Member]
+    sets: Sequence[BarSet]
+
+    @classmethod
+    def of(cls, members: Sequence[Member]) -> "Steel":
+        return cls(members, members[0].sets)
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    """Views that belong on one sheet, the main one first."""
+
+    name: str  # added to the plate's title; may be empty
+    views: Sequence[View]
+    members: Sequence[Member]  # the plate carries their errors
+    steel: Sequence[Steel] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """Starts a new plate, and takes as many as its drawings need."""
+
+    kind: str  # fixed English words for the file name, such as slab-bottom
+    title: str
+    drawings: Sequence[Drawing]
+    notes: Sequence[str] = ()  # after the general ones
+    scale: int = 50  # at which model space is true size

@@ -1,12 +1,14 @@
 """The signs that all plates share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
+import shapely
 from numpy.typing import ArrayLike
+from shapely import Geometry
 
 from detailer.drawing import library
-from detailer.drawing.lettering import HEADING, NORMAL, SMALL, printable, text_width
+from detailer.drawing.lettering import HEADING, SMALL, printable, text_width
 from detailer.drawing.primitives import Layer, axes, reading_angle
 from detailer.drawing.projection import Plane
 from detailer.drawing.view import View
@@ -15,7 +17,9 @@ from detailer.model.geometry import Array, unit
 from detailer.model.shape import Shape
 
 _SHARES = np.array([0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9])
-_SMALLEST_DOT = 0.45  # radius on paper
+_SMALLEST_DOT = 0.5  # radius on paper
+_SMALLEST_CRANK = 1.2  # on paper
+_CRANK_COSINE = 0.97
 _OBLIQUE = np.array([[1, 0], [0, 1], [0.35, 0.6]])  # how a bar bent in two planes is laid on the page
 
 
@@ -111,20 +115,55 @@ def pulled_out(
     view: View, shape: Shape, laid: Array, shift: ArrayLike = (0, 0), text: str = "", layer: Layer = Layer.BAR
 ) -> None:
     """A bar in true shape with each outside leg beside its leg and, if there is `text`, its mark and that."""
-    corners = on_page(shape.corners, laid, shift)
-    flat = shape.points * (1, 1, 0 if shape.is_flat else 1)
-    view.line(on_page(flat, laid, shift), layer)
+    cranks = _cranks(shape)
+    corners = on_page(_with_cranks_enlarged(shape, cranks, view.paper(_SMALLEST_CRANK)), laid, shift)
+    view.line(corners if cranks else on_page(shape.points * (1, 1, not shape.is_flat), laid, shift), layer)
     legs = list(zip(corners, corners[1:], strict=False))
     if shape.ring:
-        legs = [legs[0], legs[len(legs) // 2], legs[-1]]
+        legs = [legs[0], legs[len(legs) // 3], legs[-1]]
     longest = int(np.argmax(shape.legs))
-    for index, ((start, end), length) in enumerate(zip(legs, shape.legs, strict=True)):
+    if text:
+        start, end = legs[longest]
+        view.label(text, along(start, end), mark=view.style.mark(shape), angle=reading_angle(end - start))
+    if text and len(legs) == 1:
+        return
+    for index in sorted(range(len(legs)), key=lambda index: -shape.legs[index]):
+        start, end = legs[index]
         angle = reading_angle(end - start)
         outward = ((start + end) / 2 - corners.mean(axis=0)) @ axes(angle)[1]
         side = -1 if outward < -1e-6 or (text and index == longest) else 1
-        if len(legs) > 1 or not text:
-            view.label(view.style.size(length), along(start, end), angle=angle, side=side, height=SMALL)
-    if text:
-        start, end = legs[longest]
-        angle = reading_angle(end - start)
-        view.label(text, along(start, end), mark=view.style.mark(shape), angle=angle, height=NORMAL)
+        figure = view.style.size(shape.legs[index])
+        if index in cranks:
+            figure += f" (e={view.style.size(float(np.linalg.norm(cranks[index])))})"
+            angle, side = reading_angle(legs[longest][1] - legs[longest][0]), 1
+        view.label(figure, along(start, end), angle=angle, side=side, height=SMALL)
+
+
+def _cranks(shape: Shape) -> dict[int, Array]:
+    """The offset that each gently sloping leg makes between two parallel ones."""
+    legs = np.diff(shape.corners, axis=0)
+    ways = legs / np.linalg.norm(legs, axis=1, keepdims=True)
+    return {
+        index: legs[index] - (legs[index] @ ways[index - 1]) * ways[index - 1]
+        for index in range(1, len(legs) - 1)
+        if ways[index - 1] @ ways[index + 1] > 0.9999 and ways[index - 1] @ ways[index] > _CRANK_COSINE
+    }
+
+
+def _with_cranks_enlarged(shape: Shape, cranks: Mapping[int, Array], least: float) -> Array:
+    """The corners, with the longest leg left in its place."""
+    corners = np.array(shape.corners)
+    longest = int(np.argmax(shape.legs))
+    for index, offset in cranks.items():
+        more = offset * max(0, least / float(np.linalg.norm(offset)) - 1)
+        if index < longest:
+            corners[: index + 1] -= more
+        else:
+            corners[index + 1 :] += more
+    return corners
+
+
+def broken_outline(view: View, concrete: Geometry, window: Geometry) -> None:
+    """Cut concrete within a window, with a chain line where it goes on."""
+    view.outline(shapely.line_merge(shapely.intersection(shapely.boundary(concrete), window)), Layer.CUT)
+    view.outline(shapely.intersection(shapely.boundary(window), concrete), Layer.AXIS)

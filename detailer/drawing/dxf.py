@@ -14,7 +14,7 @@ from ezdxf.lldxf import const
 from numpy.typing import ArrayLike
 
 from detailer.drawing import library
-from detailer.drawing.lettering import NORMAL
+from detailer.drawing.lettering import HEADING, NORMAL, letter_shape, text_width
 from detailer.drawing.primitives import (
     HATCH_PITCH,
     OVERSHOOT,
@@ -32,9 +32,12 @@ from detailer.drawing.primitives import (
 from detailer.drawing.sheets import Plate
 from detailer.model.geometry import Array
 
-_LETTERING = "DETAILER"
+# Other programs letter with the style's font. LibreCAD goes by its name, and this one has ș, ț and ă.
+_LETTERING = "lc_opengost-br"
 _ANSI31_PITCH = 3.175
 _OWN_BLOCK, _TEXT_MOVED = 32, 128  # flags of a dimension
+_MARK = "MARK"  # other values are plain text, which every program shows
+_WARNING_AT = 20, 3.5
 _ORIGIN = np.zeros(2)
 
 
@@ -44,6 +47,7 @@ def dxf_bytes(plate: Plate) -> bytes:
         pen = _Pen(writer.document.modelspace(), plate.scale)
         for item, shift in sorted(plate.view.contents(), key=lambda entry: not isinstance(entry[0], Fill)):
             writer.draw(pen, item, shift)
+        writer.warn_of_details(pen)
         # ezdxf would list the classes in use in the order of a set.
         for name in sorted(writer.document.entitydb.dxf_types_in_use()):
             writer.document.classes.add_class(name)
@@ -70,7 +74,7 @@ class _Pen:
         self.layout, self.scale, self.inherit = layout, scale, inherit
 
     def at(self, points: ArrayLike, shift: Array) -> Any:
-        return ((np.asarray(points) + shift) * self.scale).round(4).tolist()
+        return ((np.asarray(points) + shift) * self.scale).round(3).tolist()
 
     def on(self, layer: Layer) -> dict[str, Any]:
         return {"layer": "0" if self.inherit else library.pen(layer).name}
@@ -210,14 +214,38 @@ class _Writer:
         settings = {**pen.on(symbol.layer), "xscale": size, "yscale": size, "rotation": symbol.angle}
         reference = pen.layout.add_blockref(name, pen.at(symbol.at, shift), settings)
         for tag, text in symbol.attributes:
-            lettering = pen.lettering(text, shift)
-            reference.add_attrib(tag, _escaped(text.text), lettering["insert"], lettering)
+            if tag == _MARK:
+                lettering = pen.lettering(text, shift)
+                reference.add_attrib(tag, text.text, lettering["insert"], lettering)
+                self._stand_in(pen, text, shift)
+            elif text.text:
+                pen.draw(text, shift)
+
+    def _stand_in(self, pen: _Pen, mark: Text, shift: Array) -> None:
+        """LibreCAD shows no attributes, but shows what is flagged invisible: there, this is the mark."""
+        name = f"MARK-{mark.text}"
+        if name not in self.document.blocks:
+            inside = _Pen(self.document.blocks.new(name), 1, inherit=True)
+            for index, letter in enumerate(mark.text):
+                start = text_width(mark.text[:index], 1) - mark.align * text_width(mark.text, 1)
+                for part in shapely.get_parts(letter_shape(letter)):
+                    inside.draw(Fill(part, mark.layer), np.array([start, 0]))
+        size = round(mark.height * pen.scale, 4)
+        settings = {**pen.on(mark.layer), "xscale": size, "yscale": size, "invisible": 1}
+        pen.layout.add_blockref(name, pen.at(mark.at, shift), settings)
+
+    def warn_of_details(self, pen: _Pen) -> None:
+        """Seen only in LibreCAD, which measures every dimension by the main scale's style."""
+        if len(self.document.dimstyles) > len(("Standard", "main")):
+            words = self.plate.view.style.say("sheet.details_misread", scale=self.plate.scale)
+            lettering = pen.lettering(Text(words, _WARNING_AT, HEADING, layer=Layer.ERROR), _ORIGIN)
+            pen.layout.add_text(words, dxfattribs={**lettering, "invisible": 1})
 
     def _define(self, name: str) -> None:
         definition = self.document.blocks.new(name.upper())
         pen = _Pen(definition, 1, inherit=True)
         for shape in library.block_contents(name, self.plate.view.style.say):
             pen.draw(shape, _ORIGIN)
-        for field in library.block(name).attributes:
+        for field in (field for field in library.block(name).attributes if field.tag == _MARK):
             lettering = pen.lettering(library.lettered(field, "")[0], _ORIGIN)
             definition.add_attdef(field.tag, lettering["insert"], dxfattribs=lettering)

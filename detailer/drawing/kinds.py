@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
+from detailer.drawing.beams import beam_subjects
+from detailer.drawing.columns import column_subjects
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Subject
 
-KINDS: tuple[Callable[[Style], Sequence[Subject]], ...] = ()
+KINDS: tuple[Callable[[Style], Sequence[Subject]], ...] = (column_subjects, beam_subjects)

@@ -1,8 +1,13 @@
 """Measures text with the packaged font, which has Arial's widths. Heights are those of capitals."""
 
+import io
 import re
 import unicodedata
-from functools import cache
+from functools import cache, reduce
+from typing import Any
+
+import shapely
+from shapely import Geometry, Polygon
 
 from detailer.printing import font_file
 
@@ -12,16 +17,31 @@ SMALLEST = 1.8
 HEADING = 3.5
 CAPITAL = 1409 / 2048  # of the font's size
 LINE_PITCH = 1.7  # heights
-_CAD_CODES = re.compile(r"(%(?=[%<])|\\(?=[UuMm]\+))")
+_CAD_CODES = re.compile(r"(%(?=[%<])|\\(?=[UuMm]\+|P))")
+
+
+@cache
+def _font() -> Any:
+    from fontTools.ttLib import TTFont
+
+    return TTFont(io.BytesIO(font_file().read_bytes()), lazy=True)
 
 
 @cache
 def _advances() -> dict[int, float]:
-    from fontTools.ttLib import TTFont
+    metrics, capital = _font()["hmtx"], CAPITAL * _font()["head"].unitsPerEm
+    return {code: metrics[glyph][0] / capital for code, glyph in _font().getBestCmap().items()}
 
-    with TTFont(font_file(), lazy=True) as font:
-        metrics, capital = font["hmtx"], CAPITAL * font["head"].unitsPerEm
-        return {code: metrics[glyph][0] / capital for code, glyph in font.getBestCmap().items()}
+
+@cache
+def letter_shape(letter: str) -> Geometry:
+    """Its ink, for capitals 1 high."""
+    from ezdxf.fonts.ttfonts import TTFontRenderer
+
+    capital = CAPITAL * _font()["head"].unitsPerEm
+    contours = TTFontRenderer(_font()).get_glyph_path(letter).sub_paths()
+    rings = [[(p.x / capital, p.y / capital) for p in path.flattening(capital / 50, 2)] for path in contours]
+    return reduce(shapely.symmetric_difference, (shapely.make_valid(Polygon(ring)) for ring in rings))
 
 
 def printable(text: str) -> str:

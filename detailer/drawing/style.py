@@ -40,14 +40,16 @@ class Style:
     def mark(self, shape: Shape) -> str:
         return self.model.marks[shape]
 
-    def callout(self, bars: BarSet, count: int | None = None, *, length: bool = True) -> str:
+    def callout(
+        self, bars: BarSet, count: int | None = None, *, length: bool = True, prefix: bool = True
+    ) -> str:
         """`4Ø14 L=5.60`, or `etr. 12Ø8/10 L=1.70`. `count` stands in for the set's own."""
         text = f"{bars.count if count is None else count}Ø{bars.shape.diameter}"
         if bars.spacing:
             text += f"/{self.size(bars.spacing)}"
         if length:
             text += f" L={self.length(bars.shape.length)}"
-        return f"{self.prefix(bars)} {text}".strip()
+        return f"{self.prefix(bars)} {text}".strip() if prefix else text
 
     def prefix(self, bars: BarSet) -> str:
         """The trade's short word before a stirrup or a crosstie."""

@@ -1,0 +1,55 @@
+"""One beam's drawing: its elevation, and under it the sections and stirrups."""
+
+from collections.abc import Sequence
+
+from detailer.drawing.annotation import title
+from detailer.drawing.beams.elevation import beam_cage, draw_elevation, supports_in_view
+from detailer.drawing.beams.sections import choose_sections, draw_section, section_at
+from detailer.drawing.cages.details import in_rows, ties_apart
+from detailer.drawing.cages.runs import Cage
+from detailer.drawing.freedoms import freedom_lines
+from detailer.drawing.style import Style
+from detailer.drawing.subject import Drawing, Steel, Subject
+from detailer.model.members import Beam
+
+_NARROWEST = 170  # mm on paper, for the rows of sections under a short beam
+
+
+def beam_subjects(style: Style) -> list[Subject]:
+    groups = [beams for beams in style.model.alike(Beam).values() if not beams[0].landing]
+    notes = [style.say(f"beams.note_{key}") for key in ("ends", "zones")] + [style.say("sheet.note_crank")]
+    return [
+        Subject("beams", style.say("beams.plate"), [beam_drawing(style, beams) for beams in groups], notes)
+    ]
+
+
+def beam_drawing(style: Style, beams: Sequence[Beam]) -> Drawing:
+    """The first of some identical beams, standing for them all."""
+    beam = beams[0]
+    cage = beam_cage(beam)
+    sections, cuts = choose_sections(beam, cage)
+    view = draw_elevation(style, beam, cage, cuts)
+    details = [draw_section(style, beam, section, name) for name, section in sections.items()]
+    details += ties_apart(style, cage, section_at(cage, 0).plane)
+    left, bottom, _, _ = view.bounds
+    view.inset(in_rows(details, max(view.size[0], _NARROWEST)), (left, bottom - view.paper(6)))
+    name = style.say("beams.title", name=beam.name, section=style.section(beam.b, beam.h))
+    lines = [*_whereabouts(style, beams, cage), *freedom_lines(style, beam.sets)]
+    title(view, style.say("sheet.pieces", name=name, count=len(beams)), lines)
+    return Drawing(beam.name, [view], beams, [Steel.of(beams)])
+
+
+def _whereabouts(style: Style, beams: Sequence[Beam], cage: Cage) -> list[str]:
+    """Each line from the left of the elevation to its right, with the levels that share the same lines."""
+    backwards = supports_in_view(beams[0], cage)[0][0] is not beams[0].supports[0]
+    levels: dict[str, list[str]] = {}
+    for beam in beams:
+        ends = [beam.supports[0].place, beam.supports[-1].place]
+        levels.setdefault(" – ".join(ends[::-1] if backwards else ends), []).append(style.level(beam.top))
+    places: dict[str, list[str]] = {}
+    for place, heights in levels.items():
+        places.setdefault(", ".join(heights), []).append(place)
+    lines = [style.say("beams.where", places="; ".join(p), levels=heights) for heights, p in places.items()]
+    if len(beams) > 1:
+        lines.append(style.say("beams.drawn", place=next(iter(levels)), level=style.level(beams[0].top)))
+    return lines

@@ -1,0 +1,135 @@
+"""A beam's elevation, with its top bars pulled out above it and the others below."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+import numpy as np
+import shapely
+
+from detailer.drawing.annotation import axis, broken_outline, level_mark, section_mark
+from detailer.drawing.cages.elevation import Elevation
+from detailer.drawing.cages.runs import Cage, Run, TieZone, zone_limits
+from detailer.drawing.lettering import SMALL
+from detailer.drawing.primitives import Layer
+from detailer.drawing.projection import Plane
+from detailer.drawing.style import Style
+from detailer.drawing.view import View
+from detailer.model.bars import Role, Zone
+from detailer.model.geometry import to_world
+from detailer.model.members import Beam, Bearing, Support
+
+_STUB = 8  # mm on paper of column shown over and under the beam
+_LABEL_ROW = 6.4
+_LONGEST_AXIS_NAME = 7
+
+
+def beam_cage(beam: Beam) -> Cage:
+    """Seen as on the plan: from the bottom of the sheet, or from its right."""
+    way = beam.frame[:3, 0]
+    forwards = way[0] > 1e-6 or (abs(way[0]) <= 1e-6 and way[1] > 0)
+    return Cage(beam, Plane.upright(beam.frame[:3, 3], way if forwards else -way), 0)
+
+
+def in_view(beam: Beam, cage: Cage, *stations: float) -> list[float]:
+    """Stations of the beam as the page's x, ascending."""
+    return sorted(cage.stations(to_world(beam.frame, [(station, 0, 0) for station in stations])).tolist())
+
+
+def supports_in_view(beam: Beam, cage: Cage) -> list[tuple[Support, float]]:
+    return sorted(((s, in_view(beam, cage, s.station)[0]) for s in beam.supports), key=lambda pair: pair[1])
+
+
+def spans_in_view(beam: Beam, cage: Cage) -> list[list[float]]:
+    return sorted(in_view(beam, cage, span.start, span.end) for span in beam.spans)
+
+
+def draw_elevation(style: Style, beam: Beam, cage: Cage, cuts: Mapping[float, str]) -> View:
+    view = View(style)
+    elevation = Elevation(view, cage)
+    lowest = min([-beam.h, *(cage.plane.project(run.first.points)[:, 1].min() for run in cage.runs)])
+    top, bottom = view.paper(_STUB), min(-beam.h - view.paper(_STUB), lowest - view.paper(2))
+    _concrete(view, beam, cage, bottom, top)
+    elevation.draw_bars()
+    for station, name in cuts.items():
+        section_mark(view, name, (station, view.paper(1)), (station, -beam.h - view.paper(1)))
+    faces = sorted({x for s in beam.supports for x in in_view(beam, cage, s.start, s.end)})
+    view.line([(faces[0] - view.paper(18), 0), (faces[0] - view.paper(1), 0)], Layer.DIMENSION)
+    level_mark(view, (faces[0] - view.paper(16), 0), beam.top)
+    view.dimension((faces[-1], -beam.h), (faces[-1], 0), (faces[-1] + view.paper(8), 0))
+
+    bottom = _stirrup_zones(elevation, beam, bottom - view.paper(5)) - view.paper(5)
+    carried = [x for other in beam.carried for x in in_view(beam, cage, other.start, other.end)]
+    elevation.chain([*faces, *carried], bottom)
+    datum = partial(_face_behind, [x for span in spans_in_view(beam, cage) for x in span])
+    upper = [run for run in cage.runs if run.first.of.role is Role.TOP]
+    lower = sorted((r for r in cage.runs if r not in upper), key=lambda r: r.first.of.role is not Role.SIDE)
+    top = elevation.pull_out(upper, top + view.paper(1), 1, datum) + view.paper(3)
+    elevation.pull_out(lower, bottom - view.paper(3), -1, datum)
+    _axes(elevation, beam, top)
+    return view
+
+
+def _concrete(view: View, beam: Beam, cage: Cage, bottom: float, top: float) -> None:
+    members = view.style.model.by_key
+    keys = [*(s.on for s in beam.supports if s.on), *(other.beam for other in beam.carried)]
+    left, right = in_view(beam, cage, beam.supports[0].start, beam.supports[-1].end)
+    whole = shapely.box(left, -beam.h, right, 0)
+    shape = cage.plane.cut(solid for key in keys for solid in members[key].solids)
+    window = shapely.box(left - view.paper(4), bottom, right + view.paper(4), top)
+    broken_outline(view, shapely.union(shape, whole, grid_size=0.5), window)
+    crossing = [(s.on, s.start, s.end) for s in beam.supports if s.bearing is Bearing.BEAM and s.on]
+    for key, start, end in [*crossing, *((other.beam, other.start, other.end) for other in beam.carried)]:
+        other, (low, high) = members[key], in_view(beam, cage, start, end)
+        if isinstance(other, Beam):
+            view.outline(shapely.box(low, -other.h, high, 0), Layer.HIDDEN)
+            view.label(other.name, [((low + high) / 2, view.paper(1))], height=SMALL)
+
+
+def _face_behind(faces: Sequence[float], run: Run, end: float) -> float | None:
+    """The nearest face that the bar passes; for a bar within one span, the nearest of all."""
+    passed = [face for face in faces if run.first.start <= face <= run.first.end]
+    return min(passed or faces, key=lambda face: abs(face - end))
+
+
+def _stirrup_zones(elevation: Elevation, beam: Beam, across: float) -> float:
+    """Returns how far down the labels reach."""
+    view, cage = elevation.view, elevation.cage
+    spans = spans_in_view(beam, cage)
+    limits = [x for span in spans for x in span]
+    stretches: dict[int, list[TieZone]] = {}
+    for zone in cage.zones:
+        stretches.setdefault(int(np.searchsorted(limits, (zone.start + zone.end) / 2)), []).append(zone)
+    elevation.chain([*limits, *(x for zones in stretches.values() for x in zone_limits(zones))], across)
+    rows = max((len(zone.counts) for zone in cage.zones), default=0)
+    first = across - view.paper(8)
+    for zone in sorted(cage.zones, key=lambda zone: round(zone.end - zone.start)):
+        middle, half = (zone.start + zone.end) / 2, (zone.end - zone.start) / 2
+        shifts = [0, *(way * share * max(half, view.paper(3)) for share in (0.3, 0.6, 1) for way in (1, -1))]
+        for row, (bars, count) in enumerate(zone.counts):
+            text = view.style.callout(bars, count, length=False, prefix=False)
+            if zone.reason is Zone.HANGER:
+                text += f" {view.style.say('beams.hangers')}"
+            heights = [first - view.paper(_LABEL_ROW) * (row + tier * rows) for tier in (0, 1)]
+            anchors = [(middle + shift, height) for height in heights for shift in shifts]
+            view.label(text, anchors, mark=view.style.mark(bars.shape), side=0)
+    return min(view.bounds[1], first)
+
+
+def _axes(elevation: Elevation, beam: Beam, top: float) -> None:
+    view = elevation.view
+    supports = supports_in_view(beam, elevation.cage)
+    for support, x in supports:
+        if name := _axis_name(view.style, beam, support):
+            axis(view, name, (x, top - view.paper(2)), (x, top + view.paper(5)))
+        if name or support.bearing is not Bearing.FREE:
+            view.line([(x, top - view.paper(2)), (x, -beam.h - view.paper(_STUB))], Layer.AXIS)
+    elevation.chain([x for _, x in supports], top)
+
+
+def _axis_name(style: Style, beam: Beam, support: Support) -> str:
+    """The axis that crosses the beam there; for a skew beam, both."""
+    at = to_world(beam.frame, (support.station, 0, 0))
+    for index, grid in enumerate((style.model.grid_x, style.model.grid_y)):
+        if abs(beam.frame[index, 0]) > 1 - 1e-6:
+            return next((name for name, place in grid.items() if abs(place - at[index]) < 1), "")
+    return support.place if len(support.place) <= _LONGEST_AXIS_NAME else ""

@@ -1,0 +1,142 @@
+"""A section for each arrangement of a beam's bars."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from detailer.drawing.annotation import broken_outline, title
+from detailer.drawing.beams.elevation import spans_in_view
+from detailer.drawing.cages.details import DETAIL_SCALE, Section, covers_exceeded, fine_chain
+from detailer.drawing.cages.runs import Cage, Run
+from detailer.drawing.lettering import text_width
+from detailer.drawing.primitives import Layer
+from detailer.drawing.projection import Plane
+from detailer.drawing.style import Style
+from detailer.drawing.view import View
+from detailer.model.bars import Note, Role
+from detailer.model.geometry import Array
+from detailer.model.members import Beam, Slab
+
+_FLANGE = 140  # mm of slab shown on each side
+_FROM_FACE = 250
+_SHORT_SPAN = 1500
+_RAIL_PITCH = 6.2  # mm on paper
+
+
+def section_at(cage: Cage, station: float) -> Section:
+    """Looking to the right of the elevation."""
+    way, towards, origin = (cage.plane.frame[:3, column] for column in (0, 2, 3))
+    return Section(cage, station, Plane.upright(origin + way * station, towards))
+
+
+def choose_sections(beam: Beam, cage: Cage) -> tuple[dict[str, Section], dict[float, str]]:
+    """The sections to draw by name, and the name at each station that is marked."""
+    names: dict[object, str] = {}
+    sections: dict[str, Section] = {}
+    cuts = {}
+    for station in _stations(beam, cage):
+        section = section_at(cage, station)
+        name = names.setdefault(section.arrangement, str(len(names) + 1))
+        sections.setdefault(name, section)
+        cuts[station] = name
+    return sections, cuts
+
+
+def _stations(beam: Beam, cage: Cage) -> Iterator[float]:
+    """Beside each support, and where the span has the fewest bars, so clear of laps."""
+    for start, end in spans_in_view(beam, cage):
+        middles = [start + share * (end - start) for share in (0.5, 0.42, 0.58, 0.34, 0.66)]
+        middle = min(middles, key=lambda x: sum(len(run.bars) for run in cage.runs_at(x)))
+        yield from [middle] if end - start < _SHORT_SPAN else [start + _FROM_FACE, middle, end - _FROM_FACE]
+
+
+def draw_section(style: Style, beam: Beam, section: Section, name: str) -> View:
+    view = View(style, DETAIL_SCALE)
+    half = beam.b / 2
+    window = shapely.box(-half - _FLANGE, -beam.h - 1, half + _FLANGE, 1)
+    slab = shapely.intersection(_slab(style, beam, section.plane), window.buffer(10))
+    broken_outline(view, shapely.union(slab, shapely.box(-half, -beam.h, half, 0), grid_size=0.5), window)
+    section.draw_steel(view)
+    lowest = _label_bars(view, beam, section)
+    section.mark_ties(view)
+    _dimension(view, beam, section, slab, lowest)
+    title(view, f"{name}–{name}")
+    return view
+
+
+def _slab(style: Style, beam: Beam, plane: Plane) -> Geometry:
+    """Or the stair, beside a landing beam."""
+    members = [
+        m for m in style.model.members if m.kind == "stair" or (isinstance(m, Slab) and m.top == beam.top)
+    ]
+    near = beam.plan.buffer(_FLANGE)
+    solids = [s for m in members for s in m.solids if s.is_upright and s.profile.intersects(near)]
+    return plane.cut(solids)
+
+
+def _label_bars(view: View, beam: Beam, section: Section) -> float:
+    """A rail for each mark, with a leader to each of its bars. Returns the lowest rail's height."""
+    rails = {1: view.paper(4), -1: -beam.h - view.paper(4)}
+    start = beam.b / 2 + view.paper(2)
+    dots = section.dots
+    every = np.vstack([np.empty((0, 2)), *dots.values()])
+    for run, centres in sorted(
+        dots.items(), key=lambda item: round(np.abs(item[1][:, 0]).min()), reverse=True
+    ):
+        if run.first.of.role is Role.SIDE:
+            _label_side_bars(view, run, centres)
+            continue
+        way = 1 if centres[:, 1].mean() > -beam.h / 2 else -1
+        feet = [(_leader_foot(centre, every, rails[way]), rails[way]) for centre in centres]
+        for centre, foot in zip(centres, feet, strict=True):
+            view.line([centre, foot], Layer.DIMENSION)
+        end = max(start, *(x + view.paper(1) for x, _ in feet))
+        view.line([min(feet), (end, rails[way])], Layer.DIMENSION)
+        text = view.style.callout(run.first.of, len(centres), length=False)
+        middle = end + view.paper(3.6 + text_width(text) / 2)
+        view.label(text, (middle, rails[way]), mark=view.style.mark(run.first.shape), side=0)
+        rails[way] += way * view.paper(_RAIL_PITCH)
+    return rails[-1] + view.paper(_RAIL_PITCH)
+
+
+def _leader_foot(centre: Array, every: Array, rail: float) -> float:
+    """Straight to the rail, but slanting from behind another bar."""
+    ahead = (every[:, 1] - centre[1]) * np.sign(rail - centre[1]) > 5
+    hidden = (ahead & (np.abs(every[:, 0] - centre[0]) < 15) & (np.abs(every[:, 1] - centre[1]) < 200)).any()
+    return float(centre[0] - hidden * np.sign(centre[0] or 1) * 0.45 * abs(rail - centre[1]))
+
+
+def _label_side_bars(view: View, run: Run, centres: Array) -> None:
+    hub = np.array([centres[:, 0].max() + _FLANGE, centres[:, 1].mean() - view.paper(2)])
+    for centre in centres:
+        view.line([centre, hub], Layer.DIMENSION)
+    text = view.style.callout(run.first.of, len(centres), length=False)
+    middle = hub + (view.paper(3.8 + text_width(text) / 2), 0)
+    view.label(text, middle, mark=view.style.mark(run.first.shape), side=0)
+
+
+def _dimension(view: View, beam: Beam, section: Section, slab: Geometry, lowest: float) -> None:
+    """Sizes, and where the cage is not at the nominal cover, its place too."""
+    half, step = beam.b / 2, view.paper(6.5)
+    left, under = -half - _FLANGE - view.paper(3), min(lowest, -beam.h) - view.paper(8)
+    depths = [y for run, dots in section.dots.items() if _off_its_place(run) for y in dots[:, 1]]
+    if hoop := section.hoop_box:
+        if covers_exceeded((-beam.h, 0), hoop[1::2], beam.cover) and not depths:
+            depths = [*hoop[1::2]]
+        if covers_exceeded((-half, half), hoop[::2], beam.cover):
+            fine_chain(view, [-half, *hoop[::2], half], under, 0)
+            under -= step
+    if depths:
+        fine_chain(view, [-beam.h, *depths, 0], left, 90)
+        left -= step
+    if shapely.area(slab) and -beam.h < (soffit := shapely.bounds(slab)[1]) < 0:
+        view.chain([(-half, y) for y in (-beam.h, soffit, 0)], (left, 0), 90)
+        left -= view.paper(5.5)
+    view.dimension((-half, -beam.h), (-half, 0), (left, 0))
+    view.dimension((-half, -beam.h), (half, -beam.h), (0, under))
+
+
+def _off_its_place(run: Run) -> bool:
+    return run.first.of.role is Role.SIDE or any(Note.SECOND_LAYER in bar.of.notes for bar in run.bars)

@@ -1,0 +1,120 @@
+"""The enlarged views of a cage: what every section holds, and each tie drawn apart."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from shapely import LineString
+
+from detailer.drawing.annotation import along, bar_dots, laid_flat, on_page, pulled_out
+from detailer.drawing.cages.runs import Bar, Cage, Run
+from detailer.drawing.lettering import SMALL
+from detailer.drawing.primitives import Layer
+from detailer.drawing.projection import Plane
+from detailer.drawing.style import Style
+from detailer.drawing.view import Box, View
+from detailer.model.geometry import Array
+from detailer.model.shape import Shape
+
+DETAIL_SCALE = 20
+_COVER_SLACK = 5  # mm over the nominal cover, from rounding a hoop's legs
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    cage: Cage
+    station: float
+    plane: Plane
+
+    @property
+    def ties(self) -> list[Bar]:
+        return self.cage.ties_at(self.station)
+
+    @property
+    def dots(self) -> dict[Run, Array]:
+        runs = self.cage.runs_at(self.station)
+        return {run: self.plane.project(self.cage.passing(run, self.station)) for run in runs}
+
+    @property
+    def arrangement(self) -> tuple[object, ...]:
+        """Equal for sections that one drawing can stand for."""
+        bars = frozenset(
+            (run.first.shape, round(x / 10), round(y / 10)) for run, dots in self.dots.items() for x, y in dots
+        )
+        return bars, frozenset(Counter(tie.shape for tie in self.ties).items())
+
+    @property
+    def hoop_box(self) -> Box | None:
+        """The outside of the hoop."""
+        if not self.ties:
+            return None
+        points, radius = self.plane.project(self.ties[0].points), self.ties[0].shape.diameter / 2
+        (left, low), (right, high) = points.min(axis=0) - radius, points.max(axis=0) + radius
+        return left, low, right, high
+
+    def draw_steel(self, view: View) -> None:
+        for tie in self.ties:
+            view.line(self.plane.project(tie.points), Layer.TIE)
+        for run, dots in self.dots.items():
+            bar_dots(view, dots, run.first.shape.diameter)
+
+    def mark_ties(self, view: View) -> None:
+        """Each on a leader from its own line, away from the bars and the other ties."""
+        lines = {tie: LineString(self.plane.project(tie.points)) for tie in self.ties}
+        for tie in {tie.shape: tie for tie in self.ties}.values():
+            corners = self.plane.project(tie.of.corners[tie.index])
+            if tie.shape.ring:
+                places = self.plane.project(tie.points)[::5]
+            else:
+                places = np.vstack([along(a, b)[3:7] for a, b in zip(corners[1:-2], corners[2:-1], strict=True)])
+            others = [line.coords for other, line in lines.items() if other.shape != tie.shape]
+            taken = np.vstack([np.full((1, 2), 1e9), *others, *self.dots.values()])
+            clear = np.linalg.norm(places[:, None] - taken, axis=2).min(axis=1).clip(max=view.paper(2.5))
+            best = places[clear >= clear.max() - 1]
+            view.label("", best[np.argsort(-best[:, 0].round(), kind="stable")][:3], mark=view.style.mark(tie.shape), leader=True)
+
+
+def covers_exceeded(faces: Sequence[float], hoop: Sequence[float], cover: float) -> bool:
+    return max(abs(face - side) for face, side in zip(faces, hoop, strict=True)) > cover + _COVER_SLACK
+
+
+def fine_chain(view: View, places: Sequence[float], through: float, angle: float) -> None:
+    """Small figures along x (`angle` 0) or y (90), for covers and the depths of bars."""
+    ordered = sorted({round(place) for place in places})
+    points = [(through, place) if angle else (place, through) for place in ordered]
+    for start, end in zip(points, points[1:], strict=False):
+        view.dimension(start, end, start, angle=angle, height=SMALL)
+
+
+def ties_apart(style: Style, cage: Cage, plane: Plane) -> list[View]:
+    """Each shape of tie as it lies in a section on `plane`, with its legs and its count in the member."""
+    counts: Counter[Shape] = Counter(tie.shape for tie in cage.ties)
+    samples = {tie.shape: tie for tie in cage.ties[::-1]}
+    views = []
+    for shape in sorted(counts, key=lambda shape: int(style.mark(shape))):
+        tie, view = samples[shape], View(style, DETAIL_SCALE)
+        laid = laid_flat(tie.of, tie.index, plane)
+        pulled_out(view, shape, laid)
+        if shape.ring:
+            points = on_page(shape.points, laid)
+            centre = (points.min(axis=0) + points.max(axis=0)) / 2
+            ends = centre - (shape.ring / 2, 0), centre + (shape.ring / 2, 0)
+            view.dimension(*ends, centre - (0, shape.ring / 2 + view.paper(9)), template="Ø<>", extend=True)
+        left, bottom, right, _ = view.bounds
+        text = f"{style.prefix(tie.of)} {counts[shape]}Ø{shape.diameter}\nL={style.length(shape.length)}"
+        view.label(text, ((left + right) / 2, bottom - view.paper(1)), mark=style.mark(shape), side=-1)
+        views.append(view)
+    return views
+
+
+def in_rows(views: Sequence[View], width: float, gap: float = 7) -> View:
+    """Side by side with their tops level, in as many rows `width` wide on paper as they need."""
+    whole = View(views[0].style, 1)
+    x = y = lowest = 0.0
+    for view in views:
+        if x and x + view.size[0] > width:
+            x, y = 0, lowest - gap
+        whole.inset(view, (x, y))
+        x, lowest = x + view.size[0] + gap, min(lowest, y - view.size[1])
+    return whole

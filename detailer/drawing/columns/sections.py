@@ -1,0 +1,115 @@
+"""A section for each arrangement of a column's bars and ties."""
+
+import math
+from collections import Counter
+
+import numpy as np
+
+from detailer.drawing.annotation import title
+from detailer.drawing.cages.details import DETAIL_SCALE, Section, covers_exceeded, fine_chain
+from detailer.drawing.cages.runs import Cage
+from detailer.drawing.lettering import text_width
+from detailer.drawing.primitives import Layer
+from detailer.drawing.projection import Plane
+from detailer.drawing.style import Style
+from detailer.drawing.view import View
+from detailer.model.geometry import plan_frame
+from detailer.model.members import Column, Lift
+
+_SHARES = 0.6, 0.7, 0.5, 0.8, 0.4, 0.3, 0.2, 0.1  # of a lift's clear height, where to look for no laps
+
+
+def _lift_at(column: Column, height: float) -> Lift:
+    return next((lift for lift in column.lifts if height <= lift.top), column.lifts[-1])
+
+
+def section_at(column: Column, cage: Cage, height: float) -> Section:
+    """Looking down, square to the lift."""
+    lift = _lift_at(column, height)
+    centre = lift.plan.centroid
+    return Section(cage, height, Plane(plan_frame((centre.x, centre.y, height), lift.angle)))
+
+
+def choose_sections(column: Column, cage: Cage) -> tuple[dict[str, Section], dict[float, str]]:
+    """The sections to draw by name, and the name at each height that is marked.
+
+    Every lift is cut clear of its laps. So is the first lap of each kind, and any zone with other ties.
+    """
+    chosen = [section_at(column, cage, _clear_height(lift, cage)) for lift in column.lifts]
+    heights = [(lap.start + lap.end) / 2 for lap in cage.laps]
+    for section in (section_at(column, cage, height) for height in heights):
+        if _make_up(section) not in map(_make_up, chosen):
+            chosen.append(section)
+    for zone in (zone for zone in cage.zones if zone.start > column.lifts[0].bottom):
+        shown = {tie.shape for section in chosen for tie in section.ties}
+        if any(bars.shape not in shown for bars, _ in zone.counts):
+            chosen.append(section_at(column, cage, (zone.start + zone.end) / 2))
+    names: dict[object, str] = {}
+    sections: dict[str, Section] = {}
+    cuts = {}
+    for section in sorted(chosen, key=lambda section: section.station):
+        lift = _lift_at(column, section.station)
+        name = names.setdefault((lift.b, lift.h, lift.angle, section.arrangement), str(len(names) + 1))
+        sections.setdefault(name, section)
+        cuts[section.station] = name
+    return sections, cuts
+
+
+def _clear_height(lift: Lift, cage: Cage) -> float:
+    head = lift.joints[-1].bottom if lift.joints else lift.top
+    heights = [lift.bottom + share * (head - lift.bottom) for share in _SHARES]
+    clear = [z for z in heights if not any(joint.bottom - 200 < z < joint.top + 200 for joint in lift.joints)]
+    return min(clear or heights, key=lambda z: sum(len(run.bars) for run in cage.runs_at(z)))
+
+
+def _make_up(section: Section) -> object:
+    """Its bars by diameter and its ties, whatever the bars' marks."""
+    diameters = Counter(run.first.shape.diameter for run, dots in section.dots.items() for _ in dots)
+    return diameters, {tie.shape for tie in section.ties}
+
+
+def draw_section(style: Style, column: Column, section: Section, name: str) -> View:
+    view = View(style, DETAIL_SCALE)
+    lift = _lift_at(column, section.station)
+    x, y = lift.b / 2, lift.h / 2
+    if lift.circular:
+        view.circle((0, 0), x, Layer.CUT)
+    else:
+        view.line([(-x, -y), (x, -y), (x, y), (-x, y)], Layer.CUT, closed=True)
+    section.draw_steel(view)
+    _label_bars(view, section, x, y)
+    section.mark_ties(view)
+    _dimension(view, column, lift, section)
+    turned = round(math.degrees(lift.angle), 1) % 360
+    lines = [style.say("columns.turned", angle=f"{turned:g}")] if turned and not lift.circular else []
+    title(view, f"{name}–{name}", lines)
+    return view
+
+
+def _label_bars(view: View, section: Section, x: float, y: float) -> None:
+    """Each mark has leaders to all its bars in the quarter nearest to its label."""
+    for row, (run, dots) in enumerate(
+        sorted(section.dots.items(), key=lambda item: -round(item[1][:, 1].max()))
+    ):
+        hub = np.array([x + view.paper(4), y + view.paper(3 - 6.4 * row)])
+        nearest = dots[np.argsort(np.linalg.norm(dots - hub, axis=1).round(), kind="stable")]
+        for dot in nearest[: 1 if len(section.dots) == 1 else 2]:
+            view.line([dot, hub], Layer.DIMENSION)
+        text = view.style.callout(run.first.of, len(dots), length=False)
+        middle = hub + (view.paper(3.8 + text_width(text) / 2), 0)
+        view.label(text, middle, mark=view.style.mark(run.first.shape), side=0)
+
+
+def _dimension(view: View, column: Column, lift: Lift, section: Section) -> None:
+    x, y = lift.b / 2, lift.h / 2
+    left, under = -x - view.paper(4), -y - view.paper(7)
+    hoop = section.hoop_box
+    if hoop and covers_exceeded((-x, -y, x, y), hoop, column.cover):
+        fine_chain(view, [-x, *hoop[::2], x], under, 0)
+        fine_chain(view, [-y, *hoop[1::2], y], left, 90)
+        left, under = left - view.paper(7), under - view.paper(7)
+    if lift.circular:
+        view.dimension((-x, 0), (x, 0), (0, under), template="Ø<>", extend=True)
+    else:
+        view.dimension((-x, -y), (x, -y), (0, under))
+        view.dimension((-x, -y), (-x, y), (left, 0))

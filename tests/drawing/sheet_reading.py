@@ -1,0 +1,67 @@
+"""Reads plates back as CAD would, and makes views that need no building."""
+
+import io
+
+import ezdxf
+import numpy as np
+import shapely
+
+from detailer.codes.materials import STEELS, Concrete
+from detailer.codes.rules import Rules
+from detailer.drawing.plates import plate_set
+from detailer.drawing.primitives import Dimension, Line, Symbol, Text
+from detailer.drawing.style import Style
+from detailer.drawing.subject import Drawing, Subject
+from detailer.model.building import Model, Project
+
+
+def bare_style(units="mm", language="en", name="House"):
+    project = Project(name, *[""] * 10, language, units)
+    rules = Rules("DCM", Concrete("C25/30"), STEELS["B500C"])
+    return Style(Model(project, rules, {}, {}, {}, {}, ()))
+
+
+def plates_of(*views):
+    subject = Subject("trial", "Trial", [Drawing("", [view], []) for view in views])
+    return plate_set([subject], views[0].style)
+
+
+def document(content):
+    return ezdxf.read(io.StringIO(content.decode("utf-8")))
+
+
+def lettering(view):
+    """Each text with its box on paper."""
+    found = []
+    for item, shift in view.contents():
+        match item:
+            case Text():
+                texts = [item]
+            case Dimension():
+                texts = [item.text]
+            case Symbol():
+                texts = [text for _, text in item.attributes if text.text]
+            case _:
+                texts = []
+        found += [(text.text, shapely.Polygon(text.corners + shift)) for text in texts]
+    return found
+
+
+def words(view):
+    return [text for text, _ in lettering(view)]
+
+
+def overlaps(view):
+    texts, boxes = zip(*lettering(view), strict=True)
+    pairs = shapely.STRtree(boxes).query(boxes, predicate="intersects").T
+    return [(texts[i], texts[j]) for i, j in pairs if i < j]
+
+
+def struck(view):
+    lines = []
+    for item, shift in view.contents():
+        for line in [item] if isinstance(item, Line) else getattr(item, "lines", ()):
+            points = np.vstack([line.points, line.points[:1]]) if line.closed else line.points
+            lines.append(shapely.LineString(points + shift))
+    texts, boxes = zip(*lettering(view), strict=True)
+    return [texts[i] for i in set(shapely.STRtree(lines).query(boxes, predicate="intersects")[0])]

@@ -42,11 +42,11 @@ def hoop(width, depth, diameter=8):
 
 
 def ring(outer=450, diameter=8):
-    """Fourteen bends of 30° on one circle: 60° of overlap."""
-    half = (outer - diameter) / 2 * math.tan(math.radians(15))
+    """Six bends of 70° on one circle: 60° of overlap."""
+    half = (outer - diameter) / 2 * math.tan(math.radians(35))
     hook = 2.5 * diameter * math.tan(math.radians(67.5))
-    legs = [hook + 80, hook + half, *[2 * half] * 13, hook + half, hook + 80]
-    points = walked(legs, [135, *[30] * 14, 135])
+    legs = [hook + 80, hook + half, *[2 * half] * 5, hook + half, hook + 80]
+    points = walked(legs, [135, *[70] * 6, 135])
     return bent(points, diameter, hooked=True, lift=1.3 * diameter, ring=outer)
 
 
@@ -75,6 +75,7 @@ SHAPES = {
     "octagon": tie([150, 200] * 4, [45] * 7),
     "triangle": tie([350] * 3, [120, 120]),
     "crosstie": bent(walked([130, 500, 130], [135, 135]), 8, hooked=True),
+    "crosstie with hairpins": bent(walked([106, 40, 440, 40, 106], [90] * 4), 8),
     "ring": ring(),
     "chair": bent([(0, 0, 200), (0, 0, 0), (0, 80, 0), (300, 80, 0), (300, 0, 0), (300, 0, -200)], 8),
     "leg and side crank": bent([(0, 400, 0), (0, 0, 0), (5000, 0, 0), (5200, 0, 20), (6000, 0, 20)]),

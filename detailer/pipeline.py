@@ -65,7 +65,11 @@ def _checked_model(source: Path, progress: Progress) -> tuple[Design, Model, lis
     with errors_in(source):
         model = lay_out(design)
     progress("Checking")
-    return design, model, list(model.findings)
+    return design, model, check_model(model)
+
+
+def check_model(model: Model) -> list[Finding]:
+    return list(model.findings)
 
 
 def _views(

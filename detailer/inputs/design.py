@@ -39,7 +39,10 @@ from detailer.inputs.values import Gap, read_fire_rating, read_legs, read_rule, 
 from detailer.model.bars import Bars
 
 FORMAT = "detailer-design/1"
-EXPOSURES = ("X0", "XC1", "XC2", "XC3", "XC4", "XD1", "XD2", "XD3", "XS1", "XS2", "XS3")
+EXPOSURES = (
+    *("X0", "XC1", "XC2", "XC3", "XC4", "XD1", "XD2", "XD3", "XS1", "XS2", "XS3"),
+    *("XF1", "XF2", "XF3", "XF4", "XA1", "XA2", "XA3"),
+)
 TRADE_NAMES = dict.fromkeys(("B500", "BST500", "BST500S", "BST500C", "S500C"), "B500C")
 
 Minutes = Annotated[int, BeforeValidator(read_fire_rating)]

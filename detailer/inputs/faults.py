@@ -12,7 +12,7 @@ from detailer.errors import Problem
 
 # Pydantic puts the branch of a union into an error's path; these tags are taken out again.
 ONE, EACH, BY_ZONE = "<one>", "<each>", "<by zone>"
-_LISTED = 16  # choices named in a message
+_LISTED = 20  # choices named in a message
 _QUOTED = 60  # characters of a value repeated in a message
 
 

@@ -56,6 +56,16 @@ def section_mark(view: View, name: str, start: ArrayLike, end: ArrayLike) -> Non
         view.label(name, middle + steps @ [outward, axes(angle)[1]], side=0)
 
 
+def label_width(text: str) -> float:
+    """On paper, of a bar mark and its text."""
+    return float(np.ptp(library.block("bar_mark").corners)) + 0.8 + text_width(text)
+
+
+def label_after(view: View, text: str, mark: str, start: ArrayLike) -> None:
+    """To the right of the end of a leader."""
+    view.label(text, np.add(start, (view.paper(label_width(text) / 2 + 0.5), 0)), mark=mark, side=0)
+
+
 def title(view: View, text: str, lines: Sequence[str] = ()) -> None:
     """Heads a finished view with its name and scale, and any further lines."""
     left, _, right, top = view.bounds

@@ -1,7 +1,9 @@
 """The schedule of a plate's own bars."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -35,22 +37,43 @@ def rows_of(steel: Steel, style: Style) -> list[Row]:
     return sorted(rows, key=lambda row: (len(row.mark), row.mark))
 
 
-def table_head(style: Style, *, continued: bool = False) -> View:
+def table_head(style: Style, part: int) -> View:
+    """`part` numbers the columns of a long schedule; 0 if there is only one."""
     unit = "m" if style.in_cm else "mm"
     heads = [style.say(f"sheet.column_{key}", unit=unit, legs=style.model.project.units) for key in _HEADS]
-    name = style.say("sheet.schedule_continued" if continued else "sheet.schedule")
+    name = style.say("sheet.schedule") + (f" ({part})" if part else "")
     return stacked(
         [heading(style, name), strip(style, [(w, CENTRE) for w, _ in _COLUMNS], heads, 0, SMALLEST)]
     )
 
 
-def member_strips(rows: Sequence[Row], style: Style) -> list[View]:
-    """The member's name stays with its first row."""
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """A strip of the schedule, under the name of its member."""
+
+    view: View
+    name: View | None = None
+
+
+def member_entries(rows: Sequence[Row], style: Style) -> list[Entry]:
     if not rows:
         return []
-    name = style.say("sheet.pieces", name=rows[0].member, count=rows[0].members)
-    first, *rest = (_row(row, style) for row in rows)
-    return [stacked([strip(style, [(WIDTH, LEFT)], [name], 6), first]), *rest]
+    name = strip(
+        style, [(WIDTH, LEFT)], [style.say("sheet.pieces", name=rows[0].member, count=rows[0].members)], 6
+    )
+    return [Entry(_row(row, style), name) for row in rows]
+
+
+def column_of(entries: Sequence[Entry], head: View, height: float = math.inf) -> tuple[list[View], int]:
+    """The strips of a column no higher than `height`, and how many of the entries it holds."""
+    strips, name, used = [head], None, head.size[1]
+    for held, entry in enumerate(entries):
+        more = [entry.name, entry.view] if entry.name and entry.name is not name else [entry.view]
+        used, name = used + sum(view.size[1] for view in more), entry.name
+        if used > height + 1e-6:
+            return strips, held
+        strips += more
+    return strips, len(entries)
 
 
 def _row(row: Row, style: Style) -> View:

@@ -1,7 +1,8 @@
 """Finds room for lettering among what is already drawn. Lengths are mm on paper."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from statistics import fmean
 
 import numpy as np
 import shapely
@@ -27,6 +28,9 @@ class _Index:
 
     def add(self, shape: Geometry) -> None:
         self._shapes.append(shape)
+
+    def near(self, shape: Geometry) -> list[Geometry]:
+        return [self._shapes[index] for index in np.flatnonzero(shapely.intersects(self._shapes, shape))]
 
     def hits(self, probes: np.ndarray) -> np.ndarray:
         """How many shapes each probe meets."""
@@ -77,6 +81,17 @@ class Room:
             if best and (best[0] == 0 or reach > _CROWDED):
                 return best[1]
         raise AssertionError("the rings have no end")
+
+
+def spread_out(wanted: Sequence[float], pitch: float) -> list[float]:
+    """Ascending places moved as little as will keep them in order and `pitch` apart."""
+    pools: list[list[float]] = []
+    for index, place in enumerate(wanted):
+        pools.append([place - index * pitch])
+        while len(pools) > 1 and fmean(pools[-2]) > fmean(pools[-1]):
+            pools[-2:] = [pools[-2] + pools[-1]]
+    levels = [fmean(pool) for pool in pools for _ in pool]
+    return [level + index * pitch for index, level in enumerate(levels)]
 
 
 def _reaches() -> Iterator[float]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 from itertools import count
 
 from detailer.drawing import bar_table, library
@@ -10,7 +10,7 @@ from detailer.drawing.notes import errors_box, notes_box
 from detailer.drawing.packing import Space
 from detailer.drawing.primitives import CENTRE, Layer
 from detailer.drawing.style import Style
-from detailer.drawing.subject import Drawing, Steel, Subject
+from detailer.drawing.subject import Drawing, Subject
 from detailer.drawing.tables import WIDTH, stacked
 from detailer.drawing.view import View
 from detailer.model.building import Finding
@@ -49,13 +49,8 @@ class _Composer:
     def __init__(self, subject: Subject, style: Style, findings: Sequence[Finding]) -> None:
         self.subject, self.style = subject, style
         self.errors = [finding for finding in findings if finding.severity == "error"]
-        self._strips: dict[Steel, list[View]] = {}
-        self.heads = bar_table.table_head(style), bar_table.table_head(style, continued=True)
-
-    def strips(self, steel: Steel) -> list[View]:
-        if steel not in self._strips:
-            self._strips[steel] = bar_table.member_strips(bar_table.rows_of(steel, self.style), self.style)
-        return self._strips[steel]
+        self.head = cache(partial(bar_table.table_head, style))
+        self.entries = cache(lambda steel: bar_table.member_entries(bar_table.rows_of(steel, style), style))
 
     def loads(self) -> Iterator["_Load"]:
         """The drawings in order, as many at a time as the largest sheet holds."""
@@ -105,9 +100,13 @@ class _Load:
         return stacked([errors_box(style, self.errors), notes], gap=3) if self.errors else notes
 
     @cached_property
-    def strips(self) -> list[View]:
-        strips = [s for d in self.drawings for steel in d.steel for s in self.composer.strips(steel)]
-        return [*strips, bar_table.totals_table(self.rows, self.composer.style)] if strips else []
+    def entries(self) -> list[bar_table.Entry]:
+        entries = [e for d in self.drawings for steel in d.steel for e in self.composer.entries(steel)]
+        return (
+            [*entries, bar_table.Entry(bar_table.totals_table(self.rows, self.composer.style))]
+            if entries
+            else []
+        )
 
     @property
     def fits_largest(self) -> bool:
@@ -152,26 +151,35 @@ class _Load:
         return None if table is None else placed + table
 
     def _flowed(self, space: Space) -> Placed | None:
-        """The schedule, in columns wherever there is room, from the right."""
+        """The schedule: whole and to the right if there is room, else in columns from left to right."""
         placed: Placed = []
-        waiting = list(self.strips)
-        while waiting:
-            head = self.composer.heads[bool(placed)]
-            heights = [strip.size[1] for strip in (head, *waiting)]
-            rooms = space.rooms(WIDTH, sum(heights)) or space.rooms(WIDTH, sum(heights[:5]))
-            if not rooms:
+        waiting = self.entries
+        for part in count(1):
+            if not waiting:
+                break
+            head = self.composer.head(part)
+            whole, least = (_height(bar_table.column_of(some, head)[0]) for some in (waiting, waiting[:4]))
+            if part == 1 and (rooms := space.rooms(WIDTH, whole)):
+                head = self.composer.head(0)
+                _, bottom, right, top = max(rooms, key=lambda box: (box[2], box[3] - box[1]))
+                left = right - WIDTH
+            elif rooms := space.rooms(WIDTH, least):
+                tallest = min(whole, max(box[3] - box[1] for box in rooms))
+                rooms = [box for box in rooms if box[3] - box[1] >= tallest / 2]
+                left, bottom, _, top = min(rooms, key=lambda box: (box[0], box[1] - box[3]))
+            else:
                 return None
-            _, bottom, right, top = max(rooms, key=lambda box: (box[2], box[3] - box[1]))
-            y = top
-            for strip in (head, *waiting):
-                if y - strip.size[1] < bottom - 1e-6:
-                    break
-                placed.append((strip, (right - WIDTH, y)))
-                y -= strip.size[1]
-                if strip is not head:
-                    waiting.pop(0)
-            space.take((right - WIDTH, y, right, top))
+            strips, held = bar_table.column_of(waiting, head, top - bottom)
+            space.take((left, top - _height(strips), left + WIDTH, top))
+            for strip in strips:
+                placed.append((strip, (left, top)))
+                top -= strip.size[1]
+            waiting = waiting[held:]
         return placed
+
+
+def _height(strips: Sequence[View]) -> float:
+    return sum(strip.size[1] for strip in strips)
 
 
 def compose(subject: Subject, style: Style, findings: Sequence[Finding], first: int) -> list[Plate]:

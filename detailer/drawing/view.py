@@ -49,6 +49,7 @@ class View:
         self._room = Room()
         self._figures: list[Callable[[], None]] = []
         self._labels: list[Callable[[], None]] = []
+        self._guides: list[Callable[[], None]] = []
 
     def paper(self, mm: float) -> float:
         """The true length that prints `mm` long."""
@@ -57,7 +58,8 @@ class View:
     @property
     def bounds(self) -> Box:
         """In true mm."""
-        waiting, self._figures, self._labels = [*self._figures, *self._labels], [], []
+        waiting, self._figures, self._labels = [*self._figures, *self._labels, *self._guides], [], []
+        self._guides = []
         for place in waiting:
             place()
         if self._reach:
@@ -93,6 +95,10 @@ class View:
 
     def line(self, points: ArrayLike, layer: Layer, *, closed: bool = False) -> None:
         self._add_line(Line(self._on_paper(points), layer, closed))
+
+    def guide(self, points: ArrayLike, layer: Layer = Layer.AXIS) -> None:
+        """A line that labels need not avoid: it breaks where it meets them."""
+        self._guides.append(partial(self._place_guide, shapely.LineString(self._on_paper(points)), layer))
 
     def outline(self, shape: Geometry, layer: Layer) -> None:
         """The edges of any polygons and lines."""
@@ -246,6 +252,12 @@ class View:
             self._obstruct(Line(corners, symbol.layer, closed=True))
         for _, text in symbol.attributes:
             self._occupy(text.corners)
+
+    def _place_guide(self, line: shapely.LineString, layer: Layer) -> None:
+        lettering = shapely.union_all(self._room.lettering.near(line.buffer(_LIFT)))
+        for piece in shapely.get_parts(line - shapely.buffer(lettering, _LIFT, join_style="mitre")):
+            if piece.length > _LIFT:
+                self._add_line(Line(shapely.get_coordinates(piece), layer))
 
     def _place_label(
         self,

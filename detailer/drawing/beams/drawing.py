@@ -12,7 +12,8 @@ from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Steel, Subject
 from detailer.model.members import Beam
 
-_NARROWEST = 170  # mm on paper, for the rows of sections under a short beam
+# On paper, for the rows of sections: their least width, and how far they may pass the elevation.
+_NARROWEST, _OVERHANG = 240, 45
 
 
 def beam_subjects(style: Style) -> list[Subject]:
@@ -32,9 +33,11 @@ def beam_drawing(style: Style, beams: Sequence[Beam]) -> Drawing:
     details = [draw_section(style, beam, section, name) for name, section in sections.items()]
     details += ties_apart(style, cage, section_at(cage, 0).plane)
     left, bottom, _, _ = view.bounds
-    view.inset(in_rows(details, max(view.size[0], _NARROWEST)), (left, bottom - view.paper(6)))
+    view.inset(in_rows(details, max(view.size[0] + _OVERHANG, _NARROWEST)), (left, bottom - view.paper(6)))
     name = style.say("beams.title", name=beam.name, section=style.section(beam.b, beam.h))
     lines = [*_whereabouts(style, beams, cage), *freedom_lines(style, beam.sets)]
+    if carried := dict.fromkeys(style.model.by_key[other.beam].name for other in beam.carried):
+        lines.append(style.say("beams.hangers", beams=", ".join(carried)))
     title(view, style.say("sheet.pieces", name=name, count=len(beams)), lines)
     return Drawing(beam.name, [view], beams, [Steel.of(beams)])
 

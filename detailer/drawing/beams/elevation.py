@@ -3,23 +3,25 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-import numpy as np
 import shapely
 
-from detailer.drawing.annotation import axis, broken_outline, level_mark, section_mark
+from detailer.drawing.annotation import along, axis, broken_outline, label_width, level_mark, section_mark
 from detailer.drawing.cages.elevation import Elevation
-from detailer.drawing.cages.runs import Cage, Run, TieZone, zone_limits
+from detailer.drawing.cages.runs import Bar, Cage, Run
 from detailer.drawing.lettering import SMALL
+from detailer.drawing.placing import spread_out
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
 from detailer.drawing.view import View
-from detailer.model.bars import Role, Zone
+from detailer.model.bars import Role
 from detailer.model.geometry import to_world
 from detailer.model.members import Beam, Bearing, Support
+from detailer.model.shape import Shape
 
 _STUB = 8  # mm on paper of column shown over and under the beam
-_LABEL_ROW = 6.4
+_LABEL_ROW = 6.2
+_NUDGES = 0, 1, -1, 2, -2, 3, -3, 4.5, -4.5
 _LONGEST_AXIS_NAME = 7
 
 
@@ -57,15 +59,15 @@ def draw_elevation(style: Style, beam: Beam, cage: Cage, cuts: Mapping[float, st
     level_mark(view, (faces[0] - view.paper(16), 0), beam.top)
     view.dimension((faces[-1], -beam.h), (faces[-1], 0), (faces[-1] + view.paper(8), 0))
 
-    bottom = _stirrup_zones(elevation, beam, bottom - view.paper(5)) - view.paper(5)
     carried = [x for other in beam.carried for x in in_view(beam, cage, other.start, other.end)]
-    elevation.chain([*faces, *carried], bottom)
+    elevation.chain([*faces, *carried], top + view.paper(3))
+    bottom = _stirrup_zones(elevation, beam, bottom - view.paper(5))
     datum = partial(_face_behind, [x for span in spans_in_view(beam, cage) for x in span])
     upper = [run for run in cage.runs if run.first.of.role is Role.TOP]
     lower = sorted((r for r in cage.runs if r not in upper), key=lambda r: r.first.of.role is not Role.SIDE)
-    top = elevation.pull_out(upper, top + view.paper(1), 1, datum) + view.paper(3)
-    elevation.pull_out(lower, bottom - view.paper(3), -1, datum)
-    _axes(elevation, beam, top)
+    top = elevation.pull_out(upper, top + view.paper(8), 1, datum) + view.paper(3)
+    bottom = elevation.pull_out(lower, bottom - view.paper(1), -1, datum)
+    _axes(elevation, beam, bottom, top)
     return view
 
 
@@ -94,35 +96,50 @@ def _face_behind(faces: Sequence[float], run: Run, end: float) -> float | None:
 def _stirrup_zones(elevation: Elevation, beam: Beam, across: float) -> float:
     """Returns how far down the labels reach."""
     view, cage = elevation.view, elevation.cage
-    spans = spans_in_view(beam, cage)
-    limits = [x for span in spans for x in span]
-    stretches: dict[int, list[TieZone]] = {}
+    elevation.chain_zones([x for span in spans_in_view(beam, cage) for x in span], across)
+    first, rows = across - view.paper(7), 0
+    # Labels stand upright under a short zone, so that there is no doubt which zone they name.
+    upright, level = [], []
     for zone in cage.zones:
-        stretches.setdefault(int(np.searchsorted(limits, (zone.start + zone.end) / 2)), []).append(zone)
-    elevation.chain([*limits, *(x for zones in stretches.values() for x in zone_limits(zones))], across)
-    rows = max((len(zone.counts) for zone in cage.zones), default=0)
-    first = across - view.paper(8)
-    for zone in sorted(cage.zones, key=lambda zone: round(zone.end - zone.start)):
-        middle, half = (zone.start + zone.end) / 2, (zone.end - zone.start) / 2
-        shifts = [0, *(way * share * max(half, view.paper(3)) for share in (0.3, 0.6, 1) for way in (1, -1))]
-        for row, (bars, count) in enumerate(zone.counts):
-            text = view.style.callout(bars, count, length=False, prefix=False)
-            if zone.reason is Zone.HANGER:
-                text += f" {view.style.say('beams.hangers')}"
-            heights = [first - view.paper(_LABEL_ROW) * (row + tier * rows) for tier in (0, 1)]
-            anchors = [(middle + shift, height) for height in heights for shift in shifts]
-            view.label(text, anchors, mark=view.style.mark(bars.shape), side=0)
+        middle, labels = (zone.start + zone.end) / 2, elevation.zone_labels(zone)
+        if zone.end - zone.start < view.paper(max(label_width(text) for _, text in labels) + 2):
+            upright += [(middle, *label) for label in labels]
+        else:
+            level += [(middle, row, *label) for row, label in enumerate(labels)]
+            rows = max(rows, len(labels))
+    places = spread_out([middle for middle, _, _ in upright], view.paper(_LABEL_ROW))
+    for x, (middle, mark, text) in zip(places, upright, strict=True):
+        view.guide([(middle, across), (x, first)], Layer.DIMENSION)
+        view.label(text, (x, first - view.paper(label_width(text) / 2)), mark=mark, side=0, angle=90)
+    for middle, row, mark, text in level:
+        anchors = [(middle + view.paper(nudge), first - view.paper(_LABEL_ROW * row)) for nudge in _NUDGES]
+        view.label(text, anchors, mark=mark, side=0)
+    _side_ties(view, cage, first - view.paper(_LABEL_ROW * rows))
     return min(view.bounds[1], first)
 
 
-def _axes(elevation: Elevation, beam: Beam, top: float) -> None:
+def _side_ties(view: View, cage: Cage, height: float) -> None:
+    """They have their own spacing, all along a span."""
+    spans: dict[tuple[int, Shape], list[Bar]] = {}
+    for tie in (tie for tie in cage.ties if tie.of.role is Role.SIDE_TIE):
+        spans.setdefault((tie.of.part, tie.shape), []).append(tie)
+    for ties in spans.values():
+        rows = len({tie.of for tie in ties})
+        text = view.style.say(
+            "beams.side_ties", ties=view.style.callout(ties[0].of, len(ties), length=False), rows=rows
+        )
+        anchors = along((ties[0].station, height), (ties[-1].station, height))
+        view.label(text, anchors, mark=view.style.mark(ties[0].shape), side=0)
+
+
+def _axes(elevation: Elevation, beam: Beam, bottom: float, top: float) -> None:
     view = elevation.view
     supports = supports_in_view(beam, elevation.cage)
     for support, x in supports:
         if name := _axis_name(view.style, beam, support):
-            axis(view, name, (x, top - view.paper(2)), (x, top + view.paper(5)))
+            axis(view, name, (x, top), (x, top + view.paper(5)))
         if name or support.bearing is not Bearing.FREE:
-            view.line([(x, top - view.paper(2)), (x, -beam.h - view.paper(_STUB))], Layer.AXIS)
+            view.guide([(x, top), (x, bottom)])
     elevation.chain([x for _, x in supports], top)
 
 

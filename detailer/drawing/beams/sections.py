@@ -6,11 +6,10 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from detailer.drawing.annotation import broken_outline, title
-from detailer.drawing.beams.elevation import spans_in_view
-from detailer.drawing.cages.details import DETAIL_SCALE, Section, covers_exceeded, fine_chain
+from detailer.drawing.annotation import broken_outline, label_after, title
+from detailer.drawing.beams.elevation import in_view, spans_in_view
+from detailer.drawing.cages.details import DETAIL_SCALE, LABEL_PITCH, Section, covers_exceeded, fine_chain
 from detailer.drawing.cages.runs import Cage, Run
-from detailer.drawing.lettering import text_width
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
@@ -22,7 +21,6 @@ from detailer.model.members import Beam, Slab
 _FLANGE = 140  # mm of slab shown on each side
 _FROM_FACE = 250
 _SHORT_SPAN = 1500
-_RAIL_PITCH = 6.2  # mm on paper
 
 
 def section_at(cage: Cage, station: float) -> Section:
@@ -46,10 +44,15 @@ def choose_sections(beam: Beam, cage: Cage) -> tuple[dict[str, Section], dict[fl
 
 def _stations(beam: Beam, cage: Cage) -> Iterator[float]:
     """Beside each support, and where the span has the fewest bars, so clear of laps."""
+    carried = [in_view(beam, cage, other.start - _FLANGE, other.end + _FLANGE) for other in beam.carried]
+
+    def crowding(x: float) -> tuple[bool, int]:
+        return any(low < x < high for low, high in carried), sum(len(run.bars) for run in cage.runs_at(x))
+
     for start, end in spans_in_view(beam, cage):
-        middles = [start + share * (end - start) for share in (0.5, 0.42, 0.58, 0.34, 0.66)]
-        middle = min(middles, key=lambda x: sum(len(run.bars) for run in cage.runs_at(x)))
-        yield from [middle] if end - start < _SHORT_SPAN else [start + _FROM_FACE, middle, end - _FROM_FACE]
+        middle = min((start + share * (end - start) for share in (0.5, 0.42, 0.58, 0.34, 0.66)), key=crowding)
+        ends = [] if end - start < _SHORT_SPAN else [start + _FROM_FACE, end - _FROM_FACE]
+        yield from sorted([middle, *(x for x in ends if not crowding(x)[0])])
 
 
 def draw_section(style: Style, beam: Beam, section: Section, name: str) -> View:
@@ -60,7 +63,8 @@ def draw_section(style: Style, beam: Beam, section: Section, name: str) -> View:
     broken_outline(view, shapely.union(slab, shapely.box(-half, -beam.h, half, 0), grid_size=0.5), window)
     section.draw_steel(view)
     lowest = _label_bars(view, beam, section)
-    section.mark_ties(view)
+    beside = shapely.bounds(slab)[1] if shapely.area(slab) else 0
+    section.mark_ties(view, (half + view.paper(3), min(beside - view.paper(4), -beam.h * 0.45)))
     _dimension(view, beam, section, slab, lowest)
     title(view, f"{name}–{name}")
     return view
@@ -95,26 +99,24 @@ def _label_bars(view: View, beam: Beam, section: Section) -> float:
         end = max(start, *(x + view.paper(1) for x, _ in feet))
         view.line([min(feet), (end, rails[way])], Layer.DIMENSION)
         text = view.style.callout(run.first.of, len(centres), length=False)
-        middle = end + view.paper(3.6 + text_width(text) / 2)
-        view.label(text, (middle, rails[way]), mark=view.style.mark(run.first.shape), side=0)
-        rails[way] += way * view.paper(_RAIL_PITCH)
-    return rails[-1] + view.paper(_RAIL_PITCH)
+        label_after(view, text, view.style.mark(run.first.shape), (end, rails[way]))
+        rails[way] += way * view.paper(LABEL_PITCH)
+    return rails[-1] + view.paper(LABEL_PITCH)
 
 
 def _leader_foot(centre: Array, every: Array, rail: float) -> float:
     """Straight to the rail, but slanting from behind another bar."""
     ahead = (every[:, 1] - centre[1]) * np.sign(rail - centre[1]) > 5
     hidden = (ahead & (np.abs(every[:, 0] - centre[0]) < 15) & (np.abs(every[:, 1] - centre[1]) < 200)).any()
-    return float(centre[0] - hidden * np.sign(centre[0] or 1) * 0.45 * abs(rail - centre[1]))
+    return float(centre[0] + hidden * 0.3 * abs(rail - centre[1]))
 
 
 def _label_side_bars(view: View, run: Run, centres: Array) -> None:
-    hub = np.array([centres[:, 0].max() + _FLANGE, centres[:, 1].mean() - view.paper(2)])
+    hub = np.array([centres[:, 0].max() + view.paper(14), centres[:, 1].mean() - view.paper(4)])
     for centre in centres:
         view.line([centre, hub], Layer.DIMENSION)
     text = view.style.callout(run.first.of, len(centres), length=False)
-    middle = hub + (view.paper(3.8 + text_width(text) / 2), 0)
-    view.label(text, middle, mark=view.style.mark(run.first.shape), side=0)
+    label_after(view, text, view.style.mark(run.first.shape), hub)
 
 
 def _dimension(view: View, beam: Beam, section: Section, slab: Geometry, lowest: float) -> None:

@@ -5,19 +5,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from shapely import LineString
+import shapely
+from shapely import GeometryCollection, LineString, MultiPoint
 
-from detailer.drawing.annotation import along, bar_dots, laid_flat, on_page, pulled_out
+from detailer.drawing.annotation import along, bar_dots, label_after, laid_flat, on_page, pulled_out
 from detailer.drawing.cages.runs import Bar, Cage, Run
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
 from detailer.drawing.view import Box, View
-from detailer.model.geometry import Array
+from detailer.model.geometry import Array, Point2
 from detailer.model.shape import Shape
 
 DETAIL_SCALE = 20
+LABEL_PITCH = 6.2  # mm on paper
 _COVER_SLACK = 5  # mm over the nominal cover, from rounding a hoop's legs
 
 
@@ -59,20 +61,19 @@ class Section:
         for run, dots in self.dots.items():
             bar_dots(view, dots, run.first.shape.diameter)
 
-    def mark_ties(self, view: View) -> None:
-        """Each on a leader from its own line, away from the bars and the other ties."""
+    def mark_ties(self, view: View, first: Point2) -> None:
+        """The marks go down from `first`, each on a leader from a place that is its own tie's alone."""
         lines = {tie: LineString(self.plane.project(tie.points)) for tie in self.ties}
-        for tie in {tie.shape: tie for tie in self.ties}.values():
-            corners = self.plane.project(tie.of.corners[tie.index])
-            if tie.shape.ring:
-                places = self.plane.project(tie.points)[::5]
-            else:
-                places = np.vstack([along(a, b)[3:7] for a, b in zip(corners[1:-2], corners[2:-1], strict=True)])
-            others = [line.coords for other, line in lines.items() if other.shape != tie.shape]
-            taken = np.vstack([np.full((1, 2), 1e9), *others, *self.dots.values()])
-            clear = np.linalg.norm(places[:, None] - taken, axis=2).min(axis=1).clip(max=view.paper(2.5))
-            best = places[clear >= clear.max() - 1]
-            view.label("", best[np.argsort(-best[:, 0].round(), kind="stable")][:3], mark=view.style.mark(tie.shape), leader=True)
+        bars = MultiPoint([dot for dots in self.dots.values() for dot in dots])
+        for row, shape in enumerate(dict.fromkeys(tie.shape for tie in self.ties)):
+            hub = np.array(first) - (0, row * view.paper(LABEL_PITCH))
+            own = [line.segmentize(view.paper(1)) for tie, line in lines.items() if tie.shape == shape]
+            others = GeometryCollection([bars, *(line for tie, line in lines.items() if tie.shape != shape)])
+            places = shapely.get_coordinates(own)
+            clear = np.fmin(shapely.distance(shapely.points(places), others), view.paper(1.5))
+            places = places[clear >= clear.max() - 1]
+            view.line([places[np.argmin(np.linalg.norm(places - hub, axis=1).round())], hub], Layer.DIMENSION)
+            label_after(view, "", view.style.mark(shape), hub)
 
 
 def covers_exceeded(faces: Sequence[float], hoop: Sequence[float], cover: float) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from detailer.drawing.annotation import laid_flat, on_page, pulled_out
-from detailer.drawing.cages.runs import Cage, Run
+from detailer.drawing.cages.runs import Cage, Run, TieZone, zone_limits
 from detailer.drawing.lettering import SMALL, text_width
 from detailer.drawing.primitives import Layer
 from detailer.drawing.view import View
@@ -15,7 +15,7 @@ from detailer.model.bars import Note, Role
 from detailer.model.geometry import Array
 
 # On paper: the room that a pulled-out bar needs on the side of its label, and on that of its dimensions.
-_LABEL_ROOM, _FIGURE_ROOM = 8.5, 7.5
+_LABEL_ROOM, _FIGURE_ROOM = 9, 10
 _END_ROOM = 6
 
 Datum = Callable[[Run, float], float | None]  # the station from which an end of a run is measured
@@ -43,6 +43,24 @@ class Elevation:
     def chain(self, stations: Sequence[float], across: float) -> None:
         points = [self.at(station, across) for station in stations]
         self.view.chain(points, self.at(0, across), self.angle)
+
+    def chain_zones(self, limits: Sequence[float], across: float) -> None:
+        """The tie zones, chained from the faces or floors at `limits`. A stretch with no ties is left out."""
+        stretches: dict[int, list[TieZone]] = {}
+        for zone in self.cage.zones:
+            stretches.setdefault(int(np.searchsorted(limits, (zone.start + zone.end) / 2)), []).append(zone)
+        for index, zones in stretches.items():
+            self.chain([*limits[max(index - 1, 0) : index + 1], *zone_limits(zones)], across)
+
+    def zone_labels(self, zone: TieZone) -> list[tuple[str, str]]:
+        """Mark and text. Inner ties that come several to a hoop read 2×7Ø8/10."""
+        style, labels = self.view.style, []
+        for bars, count in zone.counts:
+            each, odd = divmod(count, len(zone.hoops))
+            times = f"{each}×" if each > 1 and not odd else ""
+            text = style.callout(bars, len(zone.hoops) if times else count, length=False, prefix=False)
+            labels.append((style.mark(bars.shape), times + text))
+        return labels
 
     def draw_bars(self) -> None:
         """Bars that hide one another are drawn once."""
@@ -88,10 +106,10 @@ class Elevation:
         style = self.view.style
         text = style.callout(run.first.of, len(run.bars))
         second = sum(Note.SECOND_LAYER in bar.of.notes for bar in run.bars)
-        if second:
-            return f"{text} ({style.say('beams.in_second_layer', count=second)})"
         word = {Role.SIDE: "beams.side_bars", Role.STARTER: "columns.starters"}.get(run.first.of.role)
-        return f"{text} ({style.say(word)})" if word else text
+        if second:
+            word = "beams.second_layer" if second == len(run.bars) else "beams.some_in_second_layer"
+        return f"{text}\n{style.say(word, count=second)}" if word else text
 
     def _rows(self, runs: Sequence[Run]) -> list[list[Run]]:
         rows: list[list[Run]] = []
@@ -106,12 +124,12 @@ class Elevation:
 
     def _extent(self, run: Run) -> tuple[float, float]:
         bar = run.first
-        half = max((bar.end - bar.start) / 2, self.view.paper(text_width(self._callout(run)) / 2 + 3))
+        half = max((bar.end - bar.start) / 2, self.view.paper(max(map(text_width, self._callout(run).splitlines())) / 2 + 3))
         half += self.view.paper(_END_ROOM / 2)
         return bar.station - half, bar.station + half
 
     def _locate(self, run: Run, line: float, datum: Datum) -> None:
-        through = self.at(0, line - self.over * self.view.paper(5))
+        through = self.at(0, line - self.over * self.view.paper(_FIGURE_ROOM - 2))
         for end in (run.first.start, run.first.end):
             if (station := datum(run, end)) is not None:
                 ends = self.at(station, line), self.at(end, line)

@@ -173,27 +173,39 @@ class Cage:
             return []
         groups = [tuple(group) for _, group in groupby(hoops, key=_zone_key)]
         inner: list[list[Bar]] = [[] for _ in groups]
-        limits = [(before[-1].station + after[0].station) / 2 for before, after in zip(groups, groups[1:], strict=False)]
-        for bar in (bar for bar in self.ties if bar.of.role is not Role.HOOP):
-            inner[int(np.searchsorted(limits, bar.station))].append(bar)
+        for bar in (bar for bar in self.ties if bar.of.role is Role.INNER_TIE):
+            misses = [(_zone_key(g[0]) != _zone_key(bar), _distance(g, bar.station)) for g in groups]
+            inner[misses.index(min(misses))].append(bar)
         return [TieZone(group, tuple(ties)) for group, ties in zip(groups, inner, strict=True)]
 
     def ties_at(self, station: float) -> list[Bar]:
-        """The nearest hoop, and one level of each kind of inner tie that its zone holds."""
+        """The nearest hoop, the inner ties that go with it, and the nearest side tie of each row."""
         if not self.zones:
             return []
-        zone = min(self.zones, key=lambda z: max(z.start - station, station - z.end))
-        hoop = min(zone.hoops, key=lambda bar: abs(bar.station - station))
+        zone = min(self.zones, key=lambda zone: _distance(zone.hoops, station))
+        hoop = _nearest(zone.hoops, station)
         found = [hoop]
-        for shape in dict.fromkeys(bar.shape for bar in zone.inner):
-            alike = [bar for bar in zone.inner if bar.shape == shape]
-            nearest = min(alike, key=lambda bar: abs(bar.station - hoop.station))
-            found += [bar for bar in alike if abs(bar.station - nearest.station) <= 3.5 * shape.diameter]
+        for bars in dict.fromkeys(bar.of for bar in zone.inner):
+            own = [bar for bar in zone.inner if bar.of is bars]
+            level = _nearest(own, hoop.station).station
+            if abs(level - hoop.station) < zone.spacing:
+                found += [bar for bar in own if abs(bar.station - level) <= 2 * bars.shape.diameter]
+        sides = [bar for bar in self.ties if bar.of.role is Role.SIDE_TIE and bar.of.part == hoop.of.part]
+        for bars in dict.fromkeys(bar.of for bar in sides):
+            found.append(_nearest([bar for bar in sides if bar.of is bars], station))
         return found
 
 
+def _nearest(bars: Sequence[Bar], station: float) -> Bar:
+    return min(bars, key=lambda bar: abs(bar.station - station))
+
+
+def _distance(hoops: Sequence[Bar], station: float) -> float:
+    return max(hoops[0].station - station, station - hoops[-1].station)
+
+
 def _zone_key(hoop: Bar) -> tuple[object, ...]:
-    return hoop.of.part, hoop.of.zone, hoop.of.spacing, hoop.shape
+    return hoop.of.part, hoop.of.zone, hoop.of.spacing, hoop.shape.diameter
 
 
 def zone_limits(zones: Sequence[TieZone]) -> list[float]:

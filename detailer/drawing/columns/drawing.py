@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from detailer.drawing.annotation import title
 from detailer.drawing.cages.details import ties_apart
 from detailer.drawing.columns.elevation import column_cage, draw_elevation
-from detailer.drawing.columns.sections import choose_sections, draw_section, section_at
+from detailer.drawing.columns.sections import choose_sections, draw_section, section_at, turn_line
 from detailer.drawing.freedoms import freedom_lines
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Steel, Subject
@@ -30,12 +30,17 @@ def _drawing(style: Style, columns: Sequence[Column]) -> Drawing:
     _beside(view, [*details, *ties_apart(style, cage, section_at(column, cage, 0).plane)])
     sizes = " / ".join(dict.fromkeys(_size(style, lift) for lift in column.lifts))
     name = style.say("columns.title", name=column.name, section=sizes)
-    lines = [style.say("columns.where", places=", ".join(one.place for one in columns))]
+    lines = [style.say("columns.where", places=", ".join(_place(style, one) for one in columns))]
     if len(columns) > 1:
         lines.append(style.say("columns.drawn", place=column.place))
     lines += freedom_lines(style, column.sets)
     title(view, style.say("sheet.pieces", name=name, count=len(columns)), lines)
     return Drawing(column.name, [view], columns, [Steel.of(columns)])
+
+
+def _place(style: Style, column: Column) -> str:
+    turned = turn_line(style, column.lifts[0])
+    return f"{column.place} ({turned})" if turned else column.place
 
 
 def _size(style: Style, lift: Lift) -> str:

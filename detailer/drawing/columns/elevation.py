@@ -6,10 +6,18 @@ from functools import partial
 import numpy as np
 import shapely
 
-from detailer.drawing.annotation import axis, broken_outline, level_mark, section_mark
+from detailer.drawing.annotation import (
+    axis,
+    broken_outline,
+    label_after,
+    label_width,
+    level_mark,
+    section_mark,
+)
 from detailer.drawing.cages.elevation import Elevation
-from detailer.drawing.cages.runs import Cage, Run, zone_limits
-from detailer.drawing.lettering import SMALL, text_width
+from detailer.drawing.cages.runs import Cage, Run
+from detailer.drawing.lettering import SMALL
+from detailer.drawing.placing import spread_out
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
@@ -18,7 +26,8 @@ from detailer.model.geometry import Solid
 from detailer.model.members import Beam, Column
 
 _STUB = 450  # mm of beam shown beside the column
-_LABEL_ROW = 6.0  # mm on paper
+_LABEL_ROW = 6.2  # mm on paper
+_IN_A_ROW = 2  # labels of one zone
 
 
 def column_cage(column: Column) -> Cage:
@@ -43,7 +52,7 @@ def draw_elevation(style: Style, column: Column, cage: Cage, cuts: Mapping[float
     edge = _tie_zones(elevation, levels, right + _STUB + view.paper(7))
     edge = elevation.pull_out(cage.runs, edge + view.paper(1), 1, partial(_floor_datum, cage, levels))
     for level in levels:
-        view.line([(right + _STUB, level), (edge, level)], Layer.AXIS)
+        view.guide([(right + _STUB, level), (edge, level)])
     return view
 
 
@@ -89,18 +98,20 @@ def _levels(elevation: Elevation, column: Column, levels: Sequence[float], lowes
 def _tie_zones(elevation: Elevation, levels: Sequence[float], x: float) -> float:
     """Returns how far right the labels reach."""
     view, zones = elevation.view, elevation.cage.zones
-    elevation.chain([*levels[:1], *zone_limits(zones)], x)
+    elevation.chain_zones(levels, x)
+    rows = [
+        ((zone.start + zone.end) / 2, labels[first : first + _IN_A_ROW])
+        for zone, labels in zip(zones, map(elevation.zone_labels, zones), strict=True)
+        for first in range(0, len(labels), _IN_A_ROW)
+    ]
     edge = x
-    for zone in sorted(zones, key=lambda zone: round(zone.end - zone.start)):
-        middle = (zone.start + zone.end) / 2
-        heights = [middle + view.paper(step) for step in (0, 1, -1, 2, -2, 3.5, -3.5)]
-        start = x + view.paper(5)
-        for bars, count in zone.counts:
-            text = view.style.callout(bars, count, length=False, prefix=False)
-            width = view.paper(6.2 + text_width(text))
-            anchors = [(start + width / 2, height) for height in heights]
-            view.label(text, anchors, mark=view.style.mark(bars.shape), side=0)
-            start += width + view.paper(2)
+    heights = spread_out([middle for middle, _ in rows], view.paper(_LABEL_ROW))
+    for height, (middle, labels) in zip(heights, rows, strict=True):
+        start = x + view.paper(8)
+        view.guide([(x, middle), (start, height)], Layer.DIMENSION)
+        for mark, text in labels:
+            label_after(view, text, mark, (start, height))
+            start += view.paper(label_width(text) + 2)
         edge = max(edge, start)
     return edge
 

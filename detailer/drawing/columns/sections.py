@@ -5,10 +5,9 @@ from collections import Counter
 
 import numpy as np
 
-from detailer.drawing.annotation import title
-from detailer.drawing.cages.details import DETAIL_SCALE, Section, covers_exceeded, fine_chain
+from detailer.drawing.annotation import label_after, title
+from detailer.drawing.cages.details import DETAIL_SCALE, LABEL_PITCH, Section, covers_exceeded, fine_chain
 from detailer.drawing.cages.runs import Cage
-from detailer.drawing.lettering import text_width
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
@@ -78,12 +77,16 @@ def draw_section(style: Style, column: Column, section: Section, name: str) -> V
         view.line([(-x, -y), (x, -y), (x, y), (-x, y)], Layer.CUT, closed=True)
     section.draw_steel(view)
     _label_bars(view, section, x, y)
-    section.mark_ties(view)
+    section.mark_ties(view, (x + view.paper(4), y + view.paper(3 - LABEL_PITCH * len(section.dots))))
     _dimension(view, column, lift, section)
-    turned = round(math.degrees(lift.angle), 1) % 360
-    lines = [style.say("columns.turned", angle=f"{turned:g}")] if turned and not lift.circular else []
-    title(view, f"{name}–{name}", lines)
+    turned = turn_line(style, lift) if lift.angle != column.lifts[0].angle else ""
+    title(view, f"{name}–{name}", [turned])
     return view
+
+
+def turn_line(style: Style, lift: Lift) -> str:
+    angle = round(math.degrees(lift.angle), 1) % 360
+    return style.say("columns.turned", angle=f"{angle:g}") if angle and not lift.circular else ""
 
 
 def _label_bars(view: View, section: Section, x: float, y: float) -> None:
@@ -91,13 +94,12 @@ def _label_bars(view: View, section: Section, x: float, y: float) -> None:
     for row, (run, dots) in enumerate(
         sorted(section.dots.items(), key=lambda item: -round(item[1][:, 1].max()))
     ):
-        hub = np.array([x + view.paper(4), y + view.paper(3 - 6.4 * row)])
+        hub = np.array([x + view.paper(4), y + view.paper(3 - LABEL_PITCH * row)])
         nearest = dots[np.argsort(np.linalg.norm(dots - hub, axis=1).round(), kind="stable")]
         for dot in nearest[: 1 if len(section.dots) == 1 else 2]:
             view.line([dot, hub], Layer.DIMENSION)
         text = view.style.callout(run.first.of, len(dots), length=False)
-        middle = hub + (view.paper(3.8 + text_width(text) / 2), 0)
-        view.label(text, middle, mark=view.style.mark(run.first.shape), side=0)
+        label_after(view, text, view.style.mark(run.first.shape), hub)
 
 
 def _dimension(view: View, column: Column, lift: Lift, section: Section) -> None:

@@ -144,7 +144,7 @@ def pulled_out(
         side = -1 if outward < -1e-6 or (text and index == longest) else 1
         figure = view.style.size(shape.legs[index])
         if index in cranks:
-            figure += f" (e={view.style.size(float(np.linalg.norm(cranks[index])))})"
+            figure += f" (e={view.style.size(float(np.linalg.norm(cranks[index])) + shape.diameter)})"
             angle, side = reading_angle(legs[longest][1] - legs[longest][0]), 1
         view.label(figure, along(start, end), angle=angle, side=side, height=SMALL)
 

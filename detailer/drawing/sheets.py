@@ -1,5 +1,6 @@
 """Puts a subject's drawings on the fewest and smallest sheets, with notes and schedule."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
@@ -21,6 +22,8 @@ _BINDING, _MARGIN, _INSIDE = 20, 10, 5
 _GAPS = (8, 14, 22, 32)  # between views: the widest that fits spreads them over the sheet
 _FOLD = 210  # a sheet larger than the largest grows by this much at a time
 _NAMES_IN_TITLE = 6
+_LIMITS_TRIED = 2  # the largest sheet, and the next
+_SHEET_COST = 60_000  # mm² of paper that one more plate in the set is worth
 
 Placed = list[tuple[View, Point2]]
 
@@ -52,20 +55,32 @@ class _Composer:
         self.head = cache(partial(bar_table.table_head, style))
         self.entries = cache(lambda steel: bar_table.member_entries(bar_table.rows_of(steel, style), style))
 
-    def loads(self) -> Iterator["_Load"]:
-        """The drawings in order, as many at a time as the largest sheet holds."""
-        held: list[Drawing] = []
-        for drawing in (part for whole in self.subject.drawings for part in self._parts(whole)):
-            if held and not _Load(self, [*held, drawing]).fits_largest:
-                yield _Load(self, held)
-                held = []
-            held.append(drawing)
+    def loads(self) -> list["_Load"]:
+        """The drawings in order. Several smaller sheets win over a large one that would be much emptier."""
+        drawings = [part for whole in self.subject.drawings for part in self._parts(whole)]
+        limits = (
+            [*library.sheet_sizes().values()][: -1 - _LIMITS_TRIED : -1]
+            if len(drawings) > 1
+            else [_largest()]
+        )
+        ways = ([*self._filled(drawings, limit)] for limit in limits)
+        return min(ways, key=lambda loads: sum(math.prod(load.sheet.size) + _SHEET_COST for load in loads))
+
+    def _filled(self, drawings: Sequence[Drawing], limit: Point2) -> Iterator["_Load"]:
+        held: _Load | None = None
+        for drawing in drawings:
+            if held and (more := _Load(self, [*held.drawings, drawing])).fits(limit):
+                held = more
+                continue
+            if held:
+                yield held
+            held = _Load(self, [drawing])
         if held:
-            yield _Load(self, held)
+            yield held
 
     def _parts(self, drawing: Drawing) -> list[Drawing]:
         """A drawing too large for one sheet parts between its views. The schedule goes with the last."""
-        if len(drawing.views) < 2 or _Load(self, [drawing]).fits_largest:
+        if len(drawing.views) < 2 or _Load(self, [drawing]).fits(_largest()):
             return [drawing]
         last = len(drawing.views) - 1
         return [
@@ -108,11 +123,12 @@ class _Load:
             else []
         )
 
-    @property
-    def fits_largest(self) -> bool:
-        return self.packed([*library.sheet_sizes().values()][-1], _GAPS[0]) is not None
+    def fits(self, size: Point2) -> bool:
+        return any(self.packed(turned, _GAPS[0]) is not None for turned in (size, (size[1], size[0])))
 
-    def smallest_sheet(self) -> _Sheet:
+    @cached_property
+    def sheet(self) -> _Sheet:
+        """The smallest that holds it."""
         for paper, size in self._papers():
             if (tight := self.packed(size, _GAPS[0])) is not None:
                 roomy = (self.packed(size, gap) for gap in _GAPS[:0:-1])
@@ -178,6 +194,10 @@ class _Load:
         return placed
 
 
+def _largest() -> Point2:
+    return [*library.sheet_sizes().values()][-1]
+
+
 def _height(strips: Sequence[View]) -> float:
     return sum(strip.size[1] for strip in strips)
 
@@ -195,7 +215,7 @@ def single_plate(subject: Subject, style: Style, findings: Sequence[Finding], nu
 
 def _plate(load: _Load, position: int) -> Plate:
     number = f"R{position:02}"
-    subject, style, sheet = load.composer.subject, load.composer.style, load.smallest_sheet()
+    subject, style, sheet = load.composer.subject, load.composer.style, load.sheet
     names = list(dict.fromkeys(drawing.name for drawing in load.drawings if drawing.name))
     listed = ", ".join(names) if len(names) <= _NAMES_IN_TITLE else f"{names[0]} … {names[-1]}"
     title = f"{subject.title} {listed}".strip()

@@ -125,8 +125,9 @@ def _dimension(view: View, beam: Beam, section: Section, slab: Geometry, lowest:
     left, under = -half - _FLANGE - view.paper(3), min(lowest, -beam.h) - view.paper(8)
     depths = [y for run, dots in section.dots.items() if _off_its_place(run) for y in dots[:, 1]]
     if hoop := section.hoop_box:
-        if covers_exceeded((-beam.h, 0), hoop[1::2], beam.cover) and not depths:
-            depths = [*hoop[1::2]]
+        if covers_exceeded((-beam.h, 0), hoop[1::2], beam.cover):
+            fine_chain(view, [-beam.h, *hoop[1::2], 0], left, 90)
+            left -= step
         if covers_exceeded((-half, half), hoop[::2], beam.cover):
             fine_chain(view, [-half, *hoop[::2], half], under, 0)
             under -= step

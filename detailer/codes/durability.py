@@ -1,0 +1,42 @@
+"""Cover for exposure and bond (SR EN 1992-1-1 4.4.1) and for fire (EN 1992-1-2 section 5)."""
+
+import math
+import tomllib
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from detailer.codes.en1992 import Mm
+from detailer.codes.rules import Rules
+
+
+@cache
+def tables() -> Mapping[str, Any]:
+    return tomllib.loads(Path(__file__).with_name("durability.toml").read_text(encoding="utf-8"))
+
+
+def nominal_cover(diameter: Mm, rules: Rules, *, slab: bool) -> Mm:
+    """cnom to one bar (eq. 4.1, 4.2)."""
+    durable = tables()["cover"].get(rules.exposure, tables()["cover"]["XC4"])
+    bond = diameter + (5 if rules.aggregate > 32 else 0)
+    return max(durable, bond, 10) + rules["slab_cover_allowance" if slab else "cover_allowance"]
+
+
+def fire_axis_distance(table: str, minutes: int, size: Mm) -> Mm | None:
+    """The least axis distance for a member of that size; None if it is too small, or the rating unlisted."""
+    pairs = tables()["fire"][table].get(str(minutes), [])
+    return min((distance for least, distance in pairs if size >= least), default=None)
+
+
+def least_cover(
+    kind: str, size: Mm, main_bars: tuple[int, ...], link: int, minutes: int | None, rules: Rules
+) -> Mm:
+    """To the outermost bar, in steps of 5 mm. For fire, the least favourable table of the kind is taken."""
+    slab = kind in ("slab", "stair")
+    covers = [nominal_cover(link, rules, slab=slab), nominal_cover(max(main_bars), rules, slab=slab) - link]
+    table = {"column": "column", "beam": "simple_beam"}.get(kind, "one_way_slab")
+    if minutes and (distance := fire_axis_distance(table, minutes, size)):
+        corner_extra = 10 if kind == "beam" else 0
+        covers.append(distance + corner_extra - link - min(main_bars) / 2)
+    return 5 * math.ceil(max(covers) / 5)

@@ -1,0 +1,143 @@
+"""Threads the top and bottom bars of all the beams at one height."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from detailer.layout.beams.ends import BeamEnd
+from detailer.layout.beams.lanes import fill_deeper_layers, fill_first_layers
+from detailer.layout.beams.levels import Cage, Surroundings, size_cage
+from detailer.layout.beams.strand import Strand, face_stations, furthest_stations
+from detailer.layout.deck import Deck
+from detailer.layout.site import Site, bent
+from detailer.layout.threading.obstacles import Obstacles
+from detailer.model.bars import Note, Role
+from detailer.model.geometry import to_world
+from detailer.model.members import Beam
+
+_ATTEMPTS = 4
+_GAP_STEP = 10  # mm more between crossing layers at each attempt
+
+
+@dataclass
+class _Attempt:
+    """Levels and lanes for every beam first, so that no hook takes the place of a bar that must pass."""
+
+    site: Site
+    deck: Deck
+    steel: Obstacles
+    gaps: dict[str, float]
+    cages: dict[str, Cage] = field(default_factory=dict)
+    ends: list[BeamEnd] = field(default_factory=list)
+    _bodies: dict[Strand, int] = field(default_factory=dict)
+    _reserved: dict[tuple[str, int], list[int]] = field(default_factory=lambda: defaultdict(list))
+
+    def thread(self) -> "_Attempt":
+        for beam in self.deck.in_order:
+            around = self._around(beam)
+            self.cages[beam.key] = cage = size_cage(around, self.site.rules)
+            fill_first_layers(cage, around)
+            self._reserve(cage.strands)
+        for cage in self.cages.values():
+            if any(cage.runs.values()):
+                keep_clear = {top: self._tie_slot(cage, top) for top in (True, False)}
+                self._reserve(fill_deeper_layers(cage, self._around(cage.beam), keep_clear))
+        for cage in self.cages.values():
+            for sense in (-1, 1):
+                for handle in self._reserved[cage.beam.key, sense]:
+                    self.steel.remove(handle)
+                self.ends.append(BeamEnd(cage, sense, self.deck, self.steel, self._bodies))
+                self.ends[-1].anchor()
+        return self
+
+    @property
+    def trouble(self) -> tuple[int, int]:
+        faults = sum(len(own.faults) for own in [*self.cages.values(), *self.ends])
+        return faults, sum(end.shallow for end in self.ends)
+
+    def _around(self, beam: Beam) -> Surroundings:
+        return Surroundings(beam, self.deck, self.steel, self.cages, self.gaps.get(beam.key, 0))
+
+    def _reserve(self, strands: list[Strand]) -> None:
+        """Until a bar is anchored, its lane is kept to the far side of the support."""
+        for strand in strands:
+            beam, run = strand.beam, strand.run
+            faces, furthest = face_stations(beam), furthest_stations(beam)
+            self._bodies[strand] = self.steel.add(strand.body(), run.diameter, beam.key)
+            for side, (sense, reaches) in enumerate(((-1, run.start), (1, run.end))):
+                if np.isinf(reaches):
+                    line = to_world(beam.frame, [strand.point(faces[side]), strand.point(furthest[side])])
+                    self._reserved[beam.key, sense].append(self.steel.add(line, run.diameter, beam.key))
+
+    def _tie_slot(self, cage: Cage, top: bool) -> float:
+        """If the layers of a joint would pile up thicker than its ties can span, a slot is left between them."""
+        sense, rules = (-1 if top else 1), self.site.rules
+        own, limit = sense * cage.section.level(top), -np.inf
+        for support in cage.beam.supports:
+            if not (reserve := self.deck.reserves.get(str(support.on))):
+                continue
+            ties = reserve.cage.lift.ties.critical
+            slot = sum(tie.thickness for tie in reserve.cage.ties(ties.diameter)) + 4
+            sections = [self.cages[beam.key].section for beam in self.deck.beams_at(support.on)]
+            layers = [
+                (sense * s.level(top), s.bar(top) / 2)
+                for s in sections
+                if abs(sense * s.level(top) - own) < 80
+            ]
+            outer, inner = min(z - r for z, r in layers), max(z + r for z, r in layers)
+            deeper = sum(bool(self.cages[beam.key].runs[top]) for beam in self.deck.beams_at(support.on))
+            pile = max(inner, own + 40) + max(deeper, 1) * (cage.section.bar(top) + 4) - outer
+            if pile + slot > ties.spacing + rules["critical_gap_tolerance"]:
+                limit = max(limit, inner + slot)
+        return sense * limit
+
+
+def thread_beams(site: Site, deck: Deck) -> dict[str, Cage]:
+    """Where hooks cannot reach well into a joint, its beams are threaded again with their layers further apart."""
+    gaps: dict[str, float] = {}
+    attempts: list[_Attempt] = []
+    while len(attempts) < _ATTEMPTS:
+        steel = site.steel.between(deck.top - 3000, deck.top + 200)
+        attempts.append(_Attempt(site, deck, steel, gaps).thread())
+        crowded = {end.support.on for end in attempts[-1].ends if end.faults or end.shallow}
+        beams = {beam.key for support in crowded if support for beam in deck.beams_at(support)}
+        if not beams:
+            break
+        gaps = {key: gaps.get(key, 0) + _GAP_STEP * (key in beams) for key in deck.by_key}
+    best = min(attempts, key=lambda attempt: attempt.trouble)
+    for start, end in zip(best.ends[::2], best.ends[1::2], strict=True):
+        _fix(site, start, end)
+    return best.cages
+
+
+def _fix(site: Site, start: BeamEnd, end: BeamEnd) -> None:
+    cage, beam = start.cage, start.cage.beam
+    for fault in cage.faults:
+        site.report(beam, "lanes", f"{beam.place} at {beam.level}", fault)
+    for own in (start, end):
+        for fault in own.faults:
+            site.report(beam, "anchorage", f"joint {own.support.place} at {beam.level}", fault)
+    for strand in cage.strands:
+        for piece, diameter in enumerate(strand.run.diameters):
+            corners = strand.corners(piece, 0, 0)
+            anchors = []
+            if piece == 0 and strand in start.corners:
+                anchors.append(start.corners[strand])
+                corners[:1] = list(anchors[-1][::-1])
+            if piece == len(strand.run.laps) and strand in end.corners:
+                anchors.append(end.corners[strand])
+                corners[-1:] = list(anchors[-1])
+            notes = {
+                Note.BELOW_SOFFIT: any(anchor[:, 2].min() < -beam.h for anchor in anchors),
+                Note.RETURNED: any(len(anchor) == 3 for anchor in anchors),
+                Note.SECOND_LAYER: strand.layer > 0,
+            }
+            middle = (corners[0][0] + corners[-1][0]) / 2
+            site.fix(
+                beam,
+                [bent(corners, diameter, site.rules).within(beam.frame)],
+                Role.TOP if strand.run.top else Role.BOTTOM,
+                part=sum(span.end < middle for span in beam.spans[:-1]),
+                notes=tuple(note for note, applies in notes.items() if applies),
+            )

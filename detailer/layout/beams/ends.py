@@ -1,0 +1,193 @@
+"""Anchors a beam's bars in one of its end supports."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+
+from detailer.codes import en1992
+from detailer.layout.anchorage import Anchorage, End, Pocket
+from detailer.layout.beams.levels import Cage
+from detailer.layout.beams.runs import Face
+from detailer.layout.beams.strand import Strand, face_stations
+from detailer.layout.columns.reserve import Reserve
+from detailer.layout.deck import Deck
+from detailer.layout.plan import chords, grown
+from detailer.layout.site import bent
+from detailer.layout.threading.obstacles import Obstacles, Probe
+from detailer.model.geometry import Array, Z, round_down, to_local, to_world
+from detailer.model.members import Bearing, Support
+
+_TOGETHER = 80  # mm by which bars may stop further from the far side, to stay one mark
+_TOUCHING = 60  # a leg that touches a parallel bar is as bad as one this much further from it
+
+
+@dataclass
+class BeamEnd:
+    """`sense` is -1 at the beam's first point and 1 at its last."""
+
+    cage: Cage
+    sense: int
+    deck: Deck
+    steel: Obstacles
+    bodies: dict[Strand, int]  # handles of the strands between their end supports
+    corners: dict[Strand, Array] = field(
+        default_factory=dict
+    )  # from the first bend to the tip, in the beam's frame
+    faults: list[str] = field(default_factory=list)
+    shallow: int = 0  # how many hooks stop short of the column's middle
+
+    @property
+    def support(self) -> Support:
+        return self.cage.beam.supports[-1 if self.sense > 0 else 0]
+
+    @property
+    def reserve(self) -> Reserve | None:
+        return self.deck.reserves.get(str(self.support.on))
+
+    @property
+    def strands(self) -> list[Strand]:
+        return [s for s in self.cage.strands if math.isinf(s.run.end if self.sense > 0 else s.run.start)]
+
+    def anchor(self) -> None:
+        """Top hooks go outermost, but on another beam the bottom bars matter more."""
+        top_first = self.support.bearing is not Bearing.BEAM
+        groups: dict[tuple[bool, int, int], list[Strand]] = {}
+        for strand in self.strands:
+            groups.setdefault(
+                (strand.run.top != top_first, strand.layer, -self._diameter(strand)), []
+            ).append(strand)
+        for _, group in sorted(groups.items()):
+            for strand in group:
+                self.steel.remove(self.bodies[strand])
+            self._anchor_group(group)
+            for strand in group:
+                self.bodies[strand] = self.steel.add(strand.body(), strand.run.diameter, self.cage.beam.key)
+
+    def _anchor_group(self, group: list[Strand]) -> None:
+        together = self._search(group)
+        singly = (
+            [self._search([strand]) for strand in group]
+            if len(group) > 1 and (not together or together[1].cost > _TOGETHER)
+            else []
+        )
+        if together and all(one and together[1].cost <= one[1].cost + _TOGETHER for one in singly):
+            self._keep(group, *together)
+            return
+        for strand in group:
+            self._keep([strand], *(self._search([strand]) or self._failed(strand)))
+
+    def _diameter(self, strand: Strand) -> int:
+        return strand.run.diameters[-1 if self.sense > 0 else 0]
+
+    def _needed(self, strand: Strand) -> float:
+        face = Face(self.cage.beam, strand.run.top, self.cage.section.rules)
+        return face.anchorage(self._diameter(strand), in_column=self.reserve is not None)
+
+    def _search(self, group: list[Strand]) -> tuple[Pocket, End] | None:
+        pocket, diameter, rules = self._pocket(group), self._diameter(group[0]), self.cage.section.rules
+        needed, top = self._needed(group[0]), group[0].run.top
+        found = []
+        for clear, penalty in ((en1992.clear_gap(diameter, rules) - 1, 0), (0, _TOUCHING)):
+            search = Anchorage(pocket, diameter, rules, self._probe(diameter, clear))
+            if self.support.bearing is Bearing.FREE:
+                end = search.longest(needed) if top else search.straight(0)
+            else:
+                end = search.full(needed) or (None if self.reserve else search.longest(needed))
+            if end:
+                short = 0 if self.support.bearing is Bearing.FREE else max(needed - end.length, 0)
+                found.append(End(end.corners, end.length, end.drop, end.penalty + penalty + short))
+                if found[-1].cost <= _TOUCHING:
+                    break
+        return (pocket, min(found, key=lambda end: end.cost)) if found else None
+
+    def _probe(self, diameter: int, clear: float) -> Probe:
+        return (
+            self.reserve.probe(self.steel, diameter, clear)
+            if self.reserve
+            else self.steel.probe(diameter, clear)
+        )
+
+    def _failed(self, strand: Strand) -> tuple[Pocket, End]:
+        diameter, face = self._diameter(strand), "top" if strand.run.top else "bottom"
+        self.faults.append(
+            f"no room to anchor a Ø{diameter} {face} bar over {self._needed(strand):.0f} mm among the other bars. "
+            "Use a larger support, or thinner or fewer bars."
+        )
+        pocket = self._pocket([strand])
+        search = Anchorage(pocket, diameter, self.cage.section.rules, self._probe(diameter, 0))
+        return pocket, search.longest(self._needed(strand)) or End(pocket.along[None], 0, 0, 0)
+
+    def _keep(self, group: list[Strand], pocket: Pocket, end: End) -> None:
+        beam, diameter = self.cage.beam, self._diameter(group[0])
+        for strand, face in zip(group, pocket.faces, strict=True):
+            self.corners[strand] = to_local(beam.frame, face + end.corners)
+            points = [face - pocket.along * 2 * diameter, *(face + end.corners)]
+            self.steel.add(bent(points, diameter, self.cage.section.rules).points, diameter, beam.key)
+        if self.reserve and len(end.corners) > 1:
+            reach = end.corners[0] @ pocket.along
+            self.shallow += len(group) * (reach < pocket.deepest / 2)
+
+    def _pocket(self, group: list[Strand]) -> Pocket:
+        beam, section, first = self.cage.beam, self.cage.section, group[0]
+        diameter, along = self._diameter(first), self.sense * beam.frame[:3, 0]
+        stations = [self._stations(strand) for strand in group]
+        face = max(own[0] for own in stations)
+        deepest = round_down(min(own[1] for own in stations), 10) - face - diameter / 2
+        bend = (en1992.mandrel(diameter, section.rules) + diameter) / 2
+        opposite = section.level(not first.run.top)
+        across = (
+            abs(opposite - first.z)
+            - section.bar(not first.run.top) / 2
+            - en1992.clear_gap(diameter, section.rules)
+        )
+        if not first.run.top:
+            leg_room = section.level(True) - first.z
+        elif self.reserve and all(own[2] for own in stations):
+            leg_room = beam.top + first.z - self.reserve.cage.lift.bottom - 100
+        else:
+            carrier = self.deck.by_key.get(str(self.support.on), beam)
+            leg_room = first.z + max(
+                beam.h - beam.cover - section.link, carrier.h - carrier.cover - 2 * section.link
+            )
+        may_return = self.reserve is not None or (first.run.top and self.support.bearing is Bearing.BEAM)
+        faces = to_world(beam.frame, [strand.point(self.sense * face) for strand in group])
+        turn = -Z if first.run.top else Z
+        return Pocket(
+            faces, along, turn, min(bend + 30, deepest), deepest, leg_room, across if may_return else 0
+        )
+
+    def _stations(self, strand: Strand) -> tuple[float, float, bool]:
+        """Outwards: where a lane enters the support, the furthest that steel may go, and if that is in a cage."""
+        beam, radius = self.cage.beam, self._diameter(strand) / 2
+        along = self.sense * beam.frame[:3, 0]
+
+        def stretch(area: BaseGeometry, aside: float = 0) -> list[tuple[float, float]]:
+            return chords(area, to_world(beam.frame, (0, strand.y + aside, 0)), along)
+
+        face = self.sense * face_stations(beam)[self.sense > 0]
+        room = grown(beam.plan, -beam.cover - 0.01 * radius)
+        if self.reserve:
+            face = max([face, *(low for low, _ in stretch(self.reserve.cage.lift.plan))])
+            for cage in (self.reserve.cages[-1], self.reserve.cage):
+                sides = [stretch(cage.inside, aside) for aside in (0.5 - radius, radius - 0.5)]
+                if all(sides):
+                    return face, min(side[-1][1] for side in sides), True
+        elif carrier := self.deck.by_key.get(str(self.support.on)):
+            face = max([face, *(low for low, _ in stretch(carrier.plan))])
+            room = grown(
+                beam.plan.union(carrier.plan), -max(beam.cover, carrier.cover) - self.cage.section.link
+            )
+        sides = [stretch(room, aside) for aside in (-radius / 2, radius / 2)]
+        return (
+            face,
+            min((side[-1][1] if side else np.float64(face)) for side in sides) - radius * self._skew(),
+            False,
+        )
+
+    def _skew(self) -> float:
+        """How much sooner a bar's side than its axis nears a slanting face, in radii."""
+        carrier = self.deck.by_key.get(str(self.support.on))
+        cosine = abs(self.cage.beam.frame[:3, 0] @ carrier.frame[:3, 1]) if carrier else 1
+        return float(math.sqrt(max(0, 1 - cosine**2)) / cosine)

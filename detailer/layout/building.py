@@ -1,0 +1,106 @@
+"""Lays out a whole building."""
+
+from collections import defaultdict
+from dataclasses import dataclass, fields, replace
+
+from detailer.inputs.design import Design
+from detailer.layout.beams.bars import thread_beams
+from detailer.layout.beams.levels import Cage
+from detailer.layout.beams.sides import fix_side_bars, fix_side_ties
+from detailer.layout.beams.stirrups import fix_stirrups
+from detailer.layout.columns.bars import OpenEnd, raise_bars
+from detailer.layout.columns.hoops import tie_column
+from detailer.layout.columns.stack import Stack, plan_stack
+from detailer.layout.columns.tops import anchor_top
+from detailer.layout.deck import Deck
+from detailer.layout.formwork.beams import floor_lines, set_out_beams
+from detailer.layout.formwork.columns import set_out_columns, with_joints
+from detailer.layout.formwork.setting import Setting, ascending
+from detailer.layout.formwork.slabs import set_out_slabs
+from detailer.layout.formwork.stairs import landing_line, set_out_stair, stair_storeys
+from detailer.layout.names import named
+from detailer.layout.site import Site
+from detailer.layout.slabs.bars import reinforce_floor
+from detailer.layout.stairs.bars import reinforce_stair
+from detailer.model.building import Model, Project
+from detailer.model.members import Beam, Column, Member, Slab, Stair
+
+
+@dataclass(frozen=True)
+class _Formwork:
+    columns: list[Column]
+    beams: list[Beam]
+    slabs: list[Slab]
+    stairs: list[Stair]
+
+    @property
+    def members(self) -> list[Member]:
+        return [*self.columns, *self.beams, *self.slabs, *self.stairs]
+
+
+def lay_out(design: Design) -> Model:
+    """Raises InputError for what cannot be built. What could not be threaded is in the model's findings."""
+    setting = Setting(design)
+    formwork = _set_out(setting)
+    site = Site(setting.rules)
+    _reinforce(site, formwork, design.structure.foundation_depth)
+    return Model(
+        project=_project(design),
+        rules=setting.rules,
+        fire={kind: minutes for kind, minutes in dict(design.structure.fire).items() if minutes},
+        grid_x=ascending(design.grid.x),
+        grid_y=ascending(design.grid.y),
+        levels=setting.levels,
+        members=tuple(named([replace(member, sets=site.sets_of(member)) for member in formwork.members])),
+        findings=tuple(site.findings),
+    )
+
+
+def _set_out(setting: Setting) -> _Formwork:
+    columns = set_out_columns(setting)
+    storeys = list(stair_storeys(setting))
+    lines = [*floor_lines(setting), *(landing_line(storey, columns, setting) for storey in storeys)]
+    beams = set_out_beams(lines, columns, setting)
+    slabs = set_out_slabs(setting, columns, beams, lines)
+    stairs = [set_out_stair(storey, columns, beams, slabs, setting) for storey in storeys]
+    return _Formwork(with_joints(columns, beams, slabs), beams, slabs, stairs)
+
+
+def _reinforce(site: Site, formwork: _Formwork, foundation_depth: float | None) -> None:
+    """In order of precedence: column bars, beam bars, ties and stirrups, stair and slab bars."""
+    stacks = [plan_stack(column, site.rules) for column in formwork.columns]
+    open_ends: dict[float, list[OpenEnd]] = defaultdict(list)
+    for end in (end for stack in stacks for end in raise_bars(site, stack, foundation_depth)):
+        open_ends[end.stack.column.lifts[end.lift].top].append(end)
+    heights = {*open_ends, *(beam.top for beam in formwork.beams), *(slab.top for slab in formwork.slabs)}
+    decks = [_deck(height, formwork, stacks, site) for height in sorted(heights)]
+    cages: dict[Deck, dict[str, Cage]] = {}
+    for deck in decks:
+        cages[deck] = thread_beams(site, deck)
+        for end in open_ends[deck.top]:
+            anchor_top(site, end, deck, cages[deck])
+    side_rows = {key: fix_side_bars(site, deck, cage) for deck in decks for key, cage in cages[deck].items()}
+    for stack in stacks:
+        tie_column(site, stack, foundation_depth, decks)
+    for deck in decks:
+        for key, cage in cages[deck].items():
+            fix_stirrups(site, deck, cage)
+            fix_side_ties(site, cage, side_rows[key])
+    for stair in formwork.stairs:
+        reinforce_stair(site, stair, {beam.key: beam for beam in formwork.beams})
+    for deck in decks:
+        reinforce_floor(site, deck.floor)
+
+
+def _deck(top: float, formwork: _Formwork, stacks: list[Stack], site: Site) -> Deck:
+    beams = [beam for beam in formwork.beams if beam.top == top]
+    return Deck(
+        top, beams, stacks, [slab for slab in formwork.slabs if slab.top == top], formwork.stairs, site.rules
+    )
+
+
+def _project(design: Design) -> Project:
+    given = {own.name: getattr(design.project, own.name) for own in fields(Project)}
+    return Project(
+        **given | {"units": design.project.units or ("cm" if design.project.language == "ro" else "mm")}
+    )

@@ -1,0 +1,87 @@
+"""Keeps room in a joint for the ties that are fixed after the hooks."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from detailer.layout.columns.cage import Cage
+from detailer.layout.columns.stack import Stack
+from detailer.layout.site import Bar
+from detailer.layout.threading.blocked import Blocked
+from detailer.layout.threading.obstacles import Obstacles, Probe
+from detailer.layout.ties import Tie, Way
+from detailer.model.geometry import Array, Z, to_local
+
+_UPRIGHT = 20.0  # mm: a piece of bar that rises more without leaning would stop ties at every level
+
+
+@dataclass(frozen=True, eq=False)
+class Reserve:
+    """A tie can move up or down to miss a level bar, but no upright leg may stand where it runs in plan."""
+
+    stack: Stack
+    lift: int
+    towards_beams: Array  # hooks crowd the far side of a joint, so the ties' tails are kept on this one
+
+    @property
+    def cage(self) -> Cage:
+        return self.stack.cages[self.lift]
+
+    @cached_property
+    def cages(self) -> list[Cage]:
+        """More than one where the ties follow cranked bars through the joint."""
+        if not self.stack.passages[self.lift].crank:
+            return [self.cage]
+        return [
+            self.cage.towards(self.stack.cages[self.lift + 1], share) for share in (0, 0.25, 0.5, 0.75, 1)
+        ]
+
+    @cached_property
+    def bars(self) -> list[Bar]:
+        diameter = max(self.cage.lift.ties.critical.diameter, self.cage.lift.ties.other.diameter)
+        return [bar for cage in self.cages for tie in cage.ties(diameter) for bar in self._kept_way(tie)]
+
+    @cached_property
+    def plan(self) -> Obstacles:
+        plan = Obstacles()
+        for bar in self.bars:
+            plan.add(bar.points, bar.shape.diameter)
+        return plan
+
+    def _kept_way(self, tie: Tie) -> Way:
+        if not tie.ways[0][0].shape.lift:
+            return tie.ways[0]
+        return max(
+            tie.ways, key=lambda way: round(float(way[0].points[[0, -1]].sum(axis=0) @ self.towards_beams), 1)
+        )
+
+    def lanes_taken(self, frame: Array, diameter: int) -> Blocked:
+        """The lanes of a beam in which a tie's leg runs the same way, so that no hook could go down."""
+        starts, ends = [], []
+        for bar in self.bars:
+            points = to_local(frame, bar.points)
+            steps = np.abs(np.diff(points, axis=0))
+            for index in np.flatnonzero((steps[:, 0] > 120) & (steps[:, 1] < 0.1 * steps[:, 0])):
+                reach = (bar.shape.diameter + diameter) / 2 - 0.2
+                starts.append(points[index : index + 2, 1].min() - reach)
+                ends.append(points[index : index + 2, 1].max() + reach)
+        return Blocked.of(starts, ends)
+
+    def probe(self, steel: Obstacles, diameter: int, clear: float) -> Probe:
+        def blocked(lines: Array, direction: Array, low: float, high: float) -> Blocked:
+            return steel.blocked(lines, diameter, direction, low, high, clear) | self._legs(
+                lines, diameter, direction, low, high
+            )
+
+        return blocked
+
+    def _legs(self, lines: Array, diameter: int, direction: Array, low: float, high: float) -> Blocked:
+        steps = np.abs(np.diff(lines, axis=1))
+        feet = lines[:, 1:][(steps[..., 2] > _UPRIGHT) & (steps[..., :2].sum(axis=2) < 0.5)] * (1, 1, 0)
+        if not len(feet):
+            return Blocked.of()
+        stubs = feet[:, None] + np.outer([-50, 50], Z)
+        if abs(direction[2]) > 0.5:
+            return Blocked.of() if self.plan.is_free(stubs, diameter) else Blocked.of([-np.inf], [np.inf])
+        return self.plan.blocked(stubs, diameter, direction, low, high)

@@ -1,0 +1,127 @@
+"""Decides, for a whole column, where its bars are lapped and how they pass from lift to lift."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from shapely import Point
+
+from detailer.codes import en1992, p100
+from detailer.codes.rules import Rules
+from detailer.errors import InputError, Problem
+from detailer.layout.columns.cage import Cage, cages_of
+from detailer.layout.cranks import CLEARANCE, crank_run
+from detailer.layout.plan import grown
+from detailer.model.geometry import round_down, round_up
+from detailer.model.members import Column, Lift
+
+_JOINT_MARGIN = 50  # mm between a crank and each face of the joint that holds it
+_UNDER_TOP_STEEL = 150
+_OFF_FACE = 50  # mm from a lap to a floor or a beam
+
+
+@dataclass(frozen=True)
+class Passage:
+    """How bars go on through the floor above a lift."""
+
+    continues: dict[int, int]  # bar of the upper cage to bar of the lower
+    crank: tuple[float, float] | None = None  # heights between which they slope
+    dowel_depth: float = 0  # how far below the floor the other bars of the upper cage start
+
+
+@dataclass(frozen=True, eq=False)
+class Stack:
+    column: Column
+    cages: list[Cage]
+    passages: list[Passage]  # one for each lift; nothing continues above the last
+    laps: list[tuple[float, float] | None]  # heights; None where the bars pass the whole storey
+
+
+def plan_stack(column: Column, rules: Rules) -> Stack:
+    cages = cages_of(column, rules)
+    passages = []
+    for index in range(len(cages) - 1):
+        cages[index + 1], passage = _passage(cages[index], cages[index + 1], column, rules)
+        passages.append(passage)
+    laps = [_lap(cage, column, index, rules) for index, cage in enumerate(cages)]
+    return Stack(column, cages, [*passages, Passage({})], laps)
+
+
+def clear_stretches(lift: Lift) -> list[tuple[float, float]]:
+    """Its heights between joints."""
+    faces = [lift.bottom, *(z for joint in lift.joints for z in (joint.bottom, joint.top)), lift.top]
+    return [(low, high) for low, high in zip(faces[::2], faces[1::2], strict=True) if high > low]
+
+
+def critical_lengths(lift: Lift, rules: Rules) -> tuple[float, float]:
+    """At the foot and at the head, taken over the storey's whole clear height."""
+    stretches = clear_stretches(lift)
+    clear = stretches[-1][1] - lift.bottom if stretches else 0
+    foot, head = (
+        p100.column_critical_length(max(lift.b, lift.h), clear, rules, foot=f) for f in (True, False)
+    )
+    return foot, head
+
+
+def lap_length(cage: Cage, column: Column, rules: Rules) -> float:
+    side = column.cover + min(cage.lift.ties.critical.diameter, cage.lift.ties.other.diameter)
+    return round_up(en1992.lap(cage.held, rules, cd=min(side, (cage.pitch - 2 * cage.held) / 2)), 50)
+
+
+def _lap(cage: Cage, column: Column, index: int, rules: Rules) -> tuple[float, float] | None:
+    """Between the critical regions if it fits; else in one, as eq. 5.48 allows, but never in the base hinge."""
+    lift, length = cage.lift, lap_length(cage, column, rules)
+    foot, head = critical_lengths(lift, rules)
+    stretches = clear_stretches(lift)
+    crank = crank_run(cage.held, cage.held)[0] + CLEARANCE + 10
+    hinge = lift.bottom + foot
+    windows = [
+        (max(low + _OFF_FACE, hinge), min(high - _OFF_FACE, stretches[-1][1] - head))
+        for low, high in stretches
+    ]
+    if index:
+        windows += [(low + _OFF_FACE, high - _OFF_FACE) for low, high in stretches]
+    elif len(stretches) > 1:
+        windows += [(max(low + _OFF_FACE, hinge), high - _OFF_FACE) for low, high in stretches]
+    for low, high in windows:
+        earliest = round_up(low - lift.bottom, 10)
+        start = min(round_up(earliest + crank, 50), round_down(high - length - lift.bottom, 10))
+        if start >= earliest:
+            return lift.bottom + start, lift.bottom + start + length
+    return None
+
+
+def _passage(lower: Cage, upper: Cage, column: Column, rules: Rules) -> tuple[Cage, Passage]:
+    """Bars go straight on where they can, are cranked if all have a partner near enough, or else end."""
+    within = grown(lower.inside, 0.5 - min(upper.diameters) / 2)
+    if not all(within.contains(Point(position[:2])) for position in upper.positions):
+        cause = f"above {lower.lift.head} the bars of the column at {column.place} stand outside the ties of the storey below"
+        raise InputError(
+            Problem(f"{upper.lift.source}.section", cause, "Let the lower section contain the upper")
+        )
+    apart = np.linalg.norm(upper.positions[:, None] - lower.positions, axis=2)
+    joint = lower.lift.joints[-1] if lower.lift.joints else None
+    same_pattern = upper.inward.shape == lower.inward.shape and np.allclose(
+        upper.crank_directions, lower.crank_directions
+    )
+    if same_pattern and joint and joint.top == lower.lift.top and (offset := apart.diagonal().max()) > 0.5:
+        room = joint.top - joint.bottom - 2 * _JOINT_MARGIN
+        if offset * rules["crank_slope"] <= room:
+            rise = min(room, round_up(10 * offset, 10))
+            start = joint.bottom + round_down((joint.top - joint.bottom - rise) / 2, 10)
+            return upper, Passage({i: i for i in range(len(apart))}, (start, start + rise))
+    continues: dict[int, int] = {}
+    for index, nearest in enumerate(apart.argmin(axis=1).tolist()):
+        shift = lower.positions[nearest] - upper.positions[index]
+        along_face = abs(shift @ upper.crank_directions[index]) < 0.5
+        in_the_way = apart[index, nearest] < upper.held + en1992.clear_gap(upper.held, rules)
+        if nearest not in continues.values() and (
+            apart[index, nearest] <= 0.5
+            or (in_the_way and along_face and index >= 4 and not upper.lift.circular)
+        ):
+            upper = upper.moved_to(index, lower.positions[nearest])
+            continues[index] = nearest
+    if len(continues) == len(apart):
+        return upper, Passage(continues)
+    # Dowels lap with bars that end under the beams' top steel, and stand apart from them (EN 1992-1-1 8.7.2(3)).
+    depth = lap_length(upper, column, rules) + apart.min(axis=1).max() + _UNDER_TOP_STEEL
+    return upper, Passage(continues, dowel_depth=round_up(depth, 50))

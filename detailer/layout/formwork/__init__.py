@@ -1,0 +1,1 @@
+"""Design results to members without steel."""

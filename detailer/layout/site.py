@@ -1,0 +1,127 @@
+"""The state of the job while steel is placed."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from detailer.codes import en1992
+from detailer.codes.rules import Rules
+from detailer.layout.threading.obstacles import Obstacles
+from detailer.layout.threading.spacing import Spread
+from detailer.model.bars import BarSet, Note, Role, Zone
+from detailer.model.building import Finding
+from detailer.model.geometry import Array, to_world
+from detailer.model.members import Member
+from detailer.model.shape import Shape, shape_through
+
+
+@dataclass(frozen=True, eq=False)
+class Bar:
+    """One bent bar in a trial position."""
+
+    shape: Shape
+    placement: Array
+
+    @property
+    def points(self) -> Array:
+        return to_world(self.placement, self.shape.points)
+
+    def moved(self, by: ArrayLike) -> "Bar":
+        placement = self.placement.copy()
+        placement[:3, 3] += by
+        return Bar(self.shape, placement)
+
+    def within(self, frame: Array) -> "Bar":
+        """This bar, whose coordinates were local to `frame`, in the world."""
+        return Bar(self.shape, frame @ self.placement)
+
+
+def bent(corners: ArrayLike, diameter: int, rules: Rules) -> Bar:
+    """The bar through `corners`, bent on the least mandrel."""
+    return Bar(*shape_through(corners, rules.steel.name, diameter, en1992.mandrel(diameter, rules)))
+
+
+@dataclass
+class Site:
+    rules: Rules
+    steel: Obstacles = field(default_factory=Obstacles)
+    findings: list[Finding] = field(default_factory=list)
+    groups: Iterator[int] = field(default_factory=count)
+    _sets: dict[str, list[BarSet]] = field(default_factory=lambda: defaultdict(list))
+
+    def fix(
+        self,
+        member: Member,
+        bars: list[Bar],
+        role: Role,
+        *,
+        spacing: float | None = None,
+        zone: Zone | None = None,
+        part: int = 0,
+        group: int | None = None,
+        notes: tuple[Note, ...] = (),
+    ) -> None:
+        """Puts bars in place for good, as one set for each shape among them."""
+        by_shape = defaultdict(list)
+        for bar in bars:
+            by_shape[bar.shape].append(bar.placement)
+        for shape, placements in by_shape.items():
+            fixed = BarSet(shape, np.array(placements), role, spacing, zone, part, group, notes)
+            self._sets[member.key].append(fixed)
+            self.steel.add(fixed.points, shape.diameter, member.key)
+
+    def sets_of(self, member: Member) -> tuple[BarSet, ...]:
+        """Its sets, with counted bars that were fixed one by one gathered again."""
+        gathered: dict[object, BarSet] = {}
+        for index, bars in enumerate(self._sets[member.key]):
+            key = (
+                index
+                if bars.spacing
+                else (bars.shape, bars.role, bars.part, bars.group, bars.notes, _reach(member, bars))
+            )
+            if known := gathered.get(key):
+                bars = replace(known, placements=np.concatenate([known.placements, bars.placements]))
+            gathered[key] = bars
+        return tuple(gathered.values())
+
+    def long_bars(self, beam: Member) -> Obstacles:
+        """A beam's bars without its stirrups: what a bar that comes in from the side cannot dodge sideways."""
+        bars = Obstacles()
+        for own in self._sets[beam.key]:
+            if own.role in (Role.TOP, Role.BOTTOM, Role.SIDE):
+                bars.add(own.points, own.shape.diameter)
+        return bars
+
+    def report(
+        self,
+        member: Member,
+        rule: str,
+        place: str,
+        message: str,
+        severity: Literal["error", "warning", "unchecked"] = "error",
+    ) -> None:
+        finding = Finding(severity, f"layout.{rule}", member.key, f"{place}: {message}", place=place)
+        if finding not in self.findings:
+            self.findings.append(finding)
+
+    def report_gap(self, member: Member, run: Spread, what: str, place: str, advice: str) -> None:
+        if not run.fits:
+            self.report(
+                member,
+                "spacing",
+                place,
+                f"other bars leave no room for {what} over {run.widest:.0f} mm, where {run.limit:.0f} mm is "
+                f"the most allowed. {advice}.",
+            )
+
+
+def _reach(member: Member, bars: BarSet) -> tuple[float, ...]:
+    """Where the bars start and end along a beam or up a column: bars elsewhere are another set."""
+    axis = member.frame[:3, 2 if member.kind == "column" else 0]
+    stations = bars.corners[0] @ axis
+    return round(stations.min()), round(stations.max())

@@ -1,0 +1,135 @@
+"""A panel's bottom bars, from support to support."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import shapely
+from shapely import Point, affinity
+from shapely.geometry.base import BaseGeometry
+
+from detailer.codes import en1992
+from detailer.layout.plan import chords, grown, unmapped
+from detailer.layout.site import Site
+from detailer.layout.slabs.cells import Cell, Reach, cells_of, trapezoids
+from detailer.layout.slabs.fields import Field
+from detailer.layout.slabs.floor import Floor
+from detailer.layout.slabs.laying import Layer
+from detailer.layout.slabs.strips import BAR_FRAMES
+from detailer.model.bars import Role
+from detailer.model.geometry import Array, to_world
+
+FIRST_BAR = 50  # mm from a beam's face, or from a free edge, to the first bar that runs along it
+_SHORTEST = 150  # mm between supports; the tip of a sharp corner needs no bar
+_STEP_BACK = 100  # mm by which a bar may stop short of a slanting free edge, to share a mark
+
+
+@dataclass(frozen=True, eq=False)
+class Room:
+    """Where the bars along one axis may lie near `around`, in their frame."""
+
+    floor: Floor
+    axis: int
+    around: BaseGeometry  # in the world
+    through_columns: bool = False
+
+    def local(self, geometry: BaseGeometry) -> BaseGeometry:
+        return unmapped(geometry, BAR_FRAMES[self.axis])
+
+    @cached_property
+    def _window(self) -> BaseGeometry:
+        return grown(self.around.envelope, 3000)
+
+    @cached_property
+    def columns(self) -> list[BaseGeometry]:
+        near = grown(self.around.envelope, 400)
+        return (
+            []
+            if self.through_columns
+            else [self.local(c) for c in self.floor.column_plans if c.intersects(near)]
+        )
+
+    @cached_property
+    def area(self) -> BaseGeometry:
+        """Bars keep further from a free edge beside them than from one ahead, so that U bars can close round them."""
+        covered = self.local(self.floor.covered.intersection(self._window))
+        margin = max(FIRST_BAR - self.floor.cover, 20)
+        beside = shapely.intersection_all(
+            [covered, *(affinity.translate(covered, 0, dy) for dy in (-margin, margin))]
+        )
+        cores = [
+            grown(column.envelope.intersection(column), 10 - self.floor.column_cover)
+            for column in self.columns
+        ]
+        return beside.difference(shapely.union_all(cores))
+
+    def ahead(self, point: Array, sense: int) -> float:
+        """How far a bar could go on from a point."""
+        return next(
+            (high for low, high in chords(self.area, point, (sense, 0)) if low < 0.5 and high > -0.5), 0.0
+        )
+
+    def at_column(self, point: Array, sense: int) -> bool:
+        return any(column.distance(Point(point + (sense, 0))) < 0.01 for column in self.columns)
+
+    def stopped(self, point: Array, sense: int, slope: float) -> Reach:
+        """At a free edge, or a column's ties."""
+        most = min(self.ahead(point, sense), 30)
+        return Reach(most - (_STEP_BACK if slope else 10), most, at_column=self.at_column(point, sense))
+
+    @property
+    def cuts(self) -> list[float]:
+        return [round(y, 2) for column in self.columns for y in column.bounds[1::2]]
+
+
+def without_offcuts(cells: list[Cell], low: float, high: float, spacing: float) -> list[Cell]:
+    """Between two columns, within a spacing of the beam that joins them, the beam's own bars serve."""
+    return [
+        cell
+        for cell in cells
+        if cell.end - cell.start >= _SHORTEST + 100
+        and not (any(r.at_column for r in cell.reaches) and min(cell.high - low, high - cell.low) <= spacing)
+    ]
+
+
+def lay_bottom(site: Site, floor: Floor, field: Field) -> None:
+    for axis in (field.lower_axis, 1 - field.lower_axis):
+        bars, room = field.panel.bottom.along(axis), Room(floor, axis, field.plan)
+        plan = room.local(field.plan)
+        parts = [
+            p
+            for p in trapezoids(plan.intersection(room.area), room.cuts)
+            if max(p.ends[0] - p.starts[0], p.ends[1] - p.starts[1]) >= _SHORTEST
+        ]
+        cells = cells_of(parts, _Ends(room, field, bars.diameter).reach)
+        _, low, _, high = plan.bounds
+        layer = Layer(
+            site, field, axis, field.slab.top + sum(field.bottom_layer(axis)) / 2, bars, Role.BOTTOM
+        )
+        layer.lay(without_offcuts(cells, low, high, bars.spacing), low + FIRST_BAR, high - FIRST_BAR)
+
+
+@dataclass(frozen=True)
+class _Ends:
+    room: Room
+    field: Field
+    diameter: int
+
+    def reach(self, point: Array, sense: int, slope: float) -> Reach:
+        """At least lb,min into a beam (EN 1992-1-1 9.3.1.2), and at an outer support as much of lbd as fits."""
+        floor, frame = self.room.floor, BAR_FRAMES[self.room.axis]
+
+        def beyond(distance: float) -> Point:
+            return Point(to_world(frame, (point[0] + sense * distance, point[1], 0))[:2])
+
+        beam = next((e.beam for e in self.field.edges if e.beam and e.beam.plan.contains(beyond(1))), None)
+        if beam is None or self.room.at_column(point, sense):
+            return self.room.stopped(point, sense, slope)
+        stretch = math.hypot(1, slope)
+        most = min(
+            stretch * (beam.b - beam.cover) - abs(slope) * self.diameter, self.room.ahead(point, sense)
+        )
+        least = en1992.least_anchorage(self.diameter, floor.rules)
+        if not slope and not floor.concrete.contains(beyond(beam.b + 20)):
+            least = max(least, min(en1992.anchorage(self.diameter, floor.rules), most - 25))
+        return Reach(least, most)

@@ -1,0 +1,159 @@
+"""A slab panel as the layout sees it: which edges rest on beams, and which way it spans."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import LineString, Point, Polygon
+from shapely.geometry.polygon import orient
+
+from detailer.layout.plan import chords, grown
+from detailer.model.geometry import Array, unit
+from detailer.model.members import Beam, Panel, Slab
+
+
+@dataclass(frozen=True, eq=False)
+class Edge:
+    """The panel lies to its left. With no beam it is free."""
+
+    start: Array
+    end: Array
+    beam: Beam | None
+
+    @property
+    def length(self) -> float:
+        return float(np.linalg.norm(self.end - self.start))
+
+    @property
+    def heading(self) -> Array:
+        return unit(self.end - self.start)
+
+    @property
+    def inward(self) -> Array:
+        return np.array([-self.heading[1], self.heading[0]])
+
+    @property
+    def axis(self) -> int:
+        """Of the bars that cross it most squarely."""
+        return crossing_axis(self.heading)
+
+
+def crossing_axis(heading: Array) -> int:
+    return int(abs(heading[0]) > abs(heading[1]) + 1e-9)
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    slab: Slab
+    index: int
+    edges: list[Edge]  # those against columns are left out
+
+    @property
+    def panel(self) -> Panel:
+        return self.slab.panels[self.index]
+
+    @property
+    def plan(self) -> Polygon:
+        return self.panel.plan
+
+    @property
+    def place(self) -> str:
+        x, y = self.plan.representative_point().coords[0]
+        return f"the panel around ({x:.0f}, {y:.0f}) at {self.slab.level}"
+
+    @property
+    def free_edges(self) -> list[Edge]:
+        return [edge for edge in self.edges if edge.beam is None]
+
+    @cached_property
+    def short_span(self) -> float:
+        """Between the axes of its beams."""
+        corners = np.array(shapely.oriented_envelope(self.plan).exterior.coords)
+        clear = np.linalg.norm(np.diff(corners[:3], axis=0), axis=1).min()
+        return round(float(clear) + max((edge.beam.b for edge in self.edges if edge.beam), default=0), 3)
+
+    @cached_property
+    def cantilevers(self) -> dict[str, float]:
+        """By beam: how far the panel reaches from its face to a free edge opposite, where nothing else carries it."""
+        outline = Polygon(self.plan.exterior)
+        free = [LineString([edge.start, edge.end]) for edge in self.free_edges]
+        reaches: dict[str, float] = {}
+        for edge in (edge for edge in self.edges if edge.beam and free):
+            assert edge.beam
+            origins = [edge.start + share * (edge.end - edge.start) for share in (0.1, 0.3, 0.5, 0.7, 0.9)]
+            rays = [
+                (o, high) for o in origins for low, high in chords(outline, o, edge.inward) if abs(low) < 1
+            ]
+            depths = [d for o, d in rays if shapely.distance(Point(o + d * edge.inward), free).min() < 1]
+            if len(depths) >= 3 and not self._spans_sideways(edge, max(depths)):
+                reaches[edge.beam.key] = max(reaches.get(edge.beam.key, 0), *depths)
+        return reaches
+
+    def _spans_sideways(self, edge: Edge, depth: float) -> bool:
+        sides = [
+            other.inward @ edge.heading for other in self.edges if other.beam and other.length > depth / 2
+        ]
+        between_beams = max(sides) > 0.7 and min(sides) < -0.7
+        # Beside a long cantilever's end, a short beam does not turn the span round.
+        return (between_beams and depth > edge.length / 2) or (
+            depth > 2 * edge.length and max(map(abs, sides), default=0) > 0.7
+        )
+
+    @cached_property
+    def lower_axis(self) -> int:
+        """The bars of the short span lie lowest; in a square panel, the heavier."""
+        left, bottom, right, far = self.plan.bounds
+        if abs((right - left) - (far - bottom)) > 1:
+            return int(far - bottom < right - left)
+        return int(self.panel.bottom.y.area_per_metre > self.panel.bottom.x.area_per_metre)
+
+    def bottom_layer(self, axis: int) -> tuple[float, float]:
+        """The lowest and highest steel of the bottom bars along `axis`, from the slab's top."""
+        low = self.slab.cover - self.slab.thickness
+        if axis != self.lower_axis:
+            low += self.panel.bottom.along(self.lower_axis).diameter
+        return low, low + self.panel.bottom.along(axis).diameter
+
+
+def fields_of(slab: Slab, beams: list[Beam], columns: list[Polygon]) -> Iterator[Field]:
+    for index, panel in enumerate(slab.panels):
+        near = [beam for beam in beams if beam.plan.distance(panel.plan) < 1]
+        posts = [column for column in columns if column.distance(panel.plan) < 1]
+        outline = orient(panel.plan)
+        sides = [
+            pair
+            for ring in (outline.exterior, *outline.interiors)
+            for pair in zip(ring.coords, ring.coords[1:], strict=False)
+        ]
+        yield Field(slab, index, [edge for side in sides for edge in _edges(np.array(side), near, posts)])
+
+
+def _edges(side: Array, beams: list[Beam], columns: list[Polygon]) -> Iterator[Edge]:
+    """One side of a panel, cut where what lies beyond it changes."""
+    whole = Edge(side[0], side[1], None)
+    beyond = whole.start - 0.5 * whole.inward
+    against = [
+        (None, stretch)
+        for column in columns
+        for stretch in chords(grown(column, 0.01), beyond, whole.heading)
+    ]
+    on_beams = [(beam, stretch) for beam in beams for stretch in chords(beam.plan, beyond, whole.heading)]
+    on_beams.sort(key=lambda pair: abs(pair[0].frame[:2, 0] @ whole.inward))
+    cuts = sorted(
+        {0, whole.length, *(min(max(at, 0), whole.length) for _, own in [*against, *on_beams] for at in own)}
+    )
+    pieces: list[tuple[float, float, Beam | None]] = []
+    for start, end in zip(cuts, cuts[1:], strict=False):
+        middle = (start + end) / 2
+        if end - start < 1 or any(low < middle < high for _, (low, high) in against):
+            continue
+        beam = next((beam for beam, (low, high) in on_beams if low < middle < high), None)
+        if pieces and pieces[-1][2] is beam and start - pieces[-1][1] < 2:
+            start = pieces.pop()[0]
+        pieces.append((start, end, beam))
+    for start, end, beam in pieces:
+        # The end of a beam, or the flank of one that merely touches, carries nothing here.
+        if beam is None or abs(beam.frame[:2, 0] @ whole.inward) < 0.01:
+            yield Edge(whole.start + start * whole.heading, whole.start + end * whole.heading, beam)

@@ -1,0 +1,126 @@
+"""All the slabs at one height, and the order of their layers."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from detailer.codes.rules import Rules
+from detailer.layout.plan import grown
+from detailer.layout.slabs.fields import Field, crossing_axis, fields_of
+from detailer.layout.slabs.strips import Strip, top_strips
+from detailer.model.members import Beam, Slab
+
+
+@dataclass(frozen=True, eq=False)
+class Floor:
+    """Heights are from the floor's top. Every top bar along one axis lies in one layer."""
+
+    slabs: list[Slab]
+    beams: list[Beam]
+    column_plans: list[Polygon]
+    column_cover: float
+    rules: Rules
+
+    @cached_property
+    def fields(self) -> list[Field]:
+        return [field for slab in self.slabs for field in fields_of(slab, self.beams, self.column_plans)]
+
+    @cached_property
+    def columns(self) -> BaseGeometry:
+        return shapely.union_all(self.column_plans)
+
+    @cached_property
+    def concrete(self) -> BaseGeometry:
+        parts = [
+            *self.column_plans,
+            *(beam.plan for beam in self.beams),
+            *(field.plan for field in self.fields),
+        ]
+        return grown(shapely.union_all([grown(part, 0.05) for part in parts]), -0.05)
+
+    @property
+    def cover(self) -> float:
+        return max(slab.cover for slab in self.slabs)
+
+    @cached_property
+    def covered(self) -> BaseGeometry:
+        """Where slab steel has its cover in plan."""
+        return grown(self.concrete, -self.cover).simplify(0.01)
+
+    @cached_property
+    def strips(self) -> list[Strip]:
+        return top_strips(self.fields, self.beams, self.columns, self.concrete, self.rules)
+
+    @cached_property
+    def upper_axis(self) -> int:
+        """A cantilever's bars lie uppermost; failing one, the heavier."""
+
+        def claim(axis: int) -> tuple[float, float]:
+            own = [strip for strip in self.strips if strip.axis == axis]
+            balconies = sum(strip.high - strip.low for strip in own if strip.cantilever)
+            return round(balconies), round(sum((s.high - s.low) * s.bars.area_per_metre for s in own))
+
+        return max((0, 1), key=claim)
+
+    @cached_property
+    def _thickness(self) -> list[int]:
+        panels = [field.panel for field in self.fields]
+        return [
+            max(b.diameter for p in panels for b in (p.top.along(axis), p.edge, p.distribution))
+            for axis in (0, 1)
+        ]
+
+    def top_layer(self, axis: int) -> tuple[float, float]:
+        high = -self.cover - (0 if axis == self.upper_axis else self._thickness[self.upper_axis])
+        return high - self._thickness[axis], high
+
+    @property
+    def underside(self) -> float:
+        """Of both top layers."""
+        return self.top_layer(1 - self.upper_axis)[0]
+
+    def _fields_on(self, beam: Beam) -> list[Field]:
+        return [field for field in self.fields if any(edge.beam is beam for edge in field.edges)]
+
+    def bottom_layers_in(self, beam: Beam) -> list[tuple[float, float]]:
+        """Both layers come into a skew beam."""
+        is_square = abs(beam.frame[0, 0] * beam.frame[1, 0]) < 1e-6
+        axes = [crossing_axis(beam.frame[:3, 0])] if is_square else [0, 1]
+        return [field.bottom_layer(axis) for field in self._fields_on(beam) for axis in axes]
+
+    def headroom(self, beam: Beam) -> tuple[float, float]:
+        """The highest that a beam's bars may be, and its stirrups, for the slab's top bars to pass over."""
+        bars = stirrups = 0.0
+        inside = grown(beam.plan, -beam.cover / 2).difference(self.columns)
+        for strip, plan in zip(self.strips, self._strip_plans, strict=True):
+            hooked = beam in (strip.start.hooked_in, strip.end.hooked_in)
+            if hooked or (plan.intersects(inside) and plan.intersection(inside).area > 100):
+                bars = min(bars, self.top_layer(strip.axis)[0])
+                if abs(beam.frame[strip.axis, 0]) > 1e-6:
+                    stirrups = min(stirrups, bars)
+        return bars, stirrups
+
+    @cached_property
+    def _strip_plans(self) -> list[BaseGeometry]:
+        return [strip.plan for strip in self.strips]
+
+    def crosses(self, column: Polygon) -> bool:
+        """Whether a cantilever's top bars run through a column."""
+        pairs = zip(self.strips, self._strip_plans, strict=True)
+        return any(strip.cantilever and plan.intersects(grown(column, -10)) for strip, plan in pairs)
+
+    def under_strips(self, axis: int) -> BaseGeometry:
+        """Where there are top bars along an axis."""
+        return self._under_strips[axis]
+
+    @cached_property
+    def _under_strips(self) -> list[BaseGeometry]:
+        pairs = list(zip(self.strips, self._strip_plans, strict=True))
+        return [shapely.union_all([plan for strip, plan in pairs if strip.axis == axis]) for axis in (0, 1)]
+
+    @cached_property
+    def has_free_edges(self) -> bool:
+        return any(field.free_edges for field in self.fields)

@@ -1,0 +1,143 @@
+"""Top bars over supports and in cantilevers, and the distribution bars across them."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import affinity
+
+from detailer.codes import en1992
+from detailer.layout.anchorage import Anchorage, Pocket
+from detailer.layout.plan import grown, polygons
+from detailer.layout.site import Site
+from detailer.layout.slabs.bottom import FIRST_BAR, Room, without_offcuts
+from detailer.layout.slabs.cells import Reach, cells_of, trapezoids
+from detailer.layout.slabs.fields import Field
+from detailer.layout.slabs.floor import Floor
+from detailer.layout.slabs.laying import Layer
+from detailer.layout.slabs.strips import BAR_FRAMES, Strip, StripEnd
+from detailer.model.bars import Role
+from detailer.model.geometry import Array, Z, round_down, to_world
+
+_OVERSHOOT = 100  # mm that a bar may be longer than it need be, to share a mark
+_DISTRIBUTION_LAP = 300
+
+
+def lay_strip(site: Site, floor: Floor, strip: Strip) -> None:
+    room = Room(floor, strip.axis, strip.plan, through_columns=strip.cantilever)
+    height = strip.field.slab.top + floor.top_layer(strip.axis)[1] - strip.bars.diameter / 2
+    roots = strip.root_lines
+    parts = [
+        p
+        for p in trapezoids(strip.local_plan.intersection(room.area), [])
+        if p.plan.intersection(roots).length > 0.5
+    ]
+    cells = cells_of(parts, _StripEnds(site, room, strip, height).reach)
+    layer = Layer(site, strip.field, strip.axis, height, strip.bars, Role.TOP if strip.inner else Role.EDGE)
+    margin = min(FIRST_BAR, strip.bars.spacing / 2)
+    layer.lay(
+        without_offcuts(cells, strip.low, strip.high, strip.bars.spacing),
+        strip.low + margin,
+        strip.high - margin,
+    )
+
+
+@dataclass(frozen=True)
+class _StripEnds:
+    site: Site
+    room: Room
+    strip: Strip
+    height: float
+
+    def reach(self, point: Array, sense: int, slope: float) -> Reach:
+        end = self.strip.end if sense > 0 else self.strip.start
+        if abs(point[0] - end.at - self.strip.slope * point[1]) > 1:
+            return self.room.stopped(point, sense, slope)
+        if end.hooked_in:
+            hook = self._hooks[sense > 0]
+            return (
+                hook
+                if self.room.ahead(point, sense) >= hook.most - 1
+                else self.room.stopped(point, sense, slope)
+            )
+        return Reach(0, min(self.room.ahead(point, sense), _OVERSHOOT))
+
+    @cached_property
+    def _hooks(self) -> list[Reach]:
+        return [self._hook(end, sense) for end, sense in ((self.strip.start, -1), (self.strip.end, 1))]
+
+    def _hook(self, end: StripEnd, sense: int) -> Reach:
+        """Down into an edge beam, between its bars."""
+        if not (beam := end.hooked_in):
+            return Reach(0, 0)
+        strip, rules = self.strip, self.site.rules
+        diameter, frame = strip.bars.diameter, BAR_FRAMES[strip.axis]
+        across = np.linspace(strip.low, strip.high, 2 + int((strip.high - strip.low) / 150))
+        faces = to_world(frame, [(end.at + strip.slope * y, y, self.height) for y in across])
+        stretch = math.hypot(1, strip.slope)
+        deepest = round_down(stretch * (beam.b - beam.cover - diameter / 2) + diameter / 2, 5) - diameter / 2
+        room = self.height - (beam.top - beam.h + beam.cover)
+        pocket = Pocket(
+            faces, sense * frame[:3, 0], -Z, 8 * diameter, deepest, room, room if strip.cantilever else 0
+        )
+        search = Anchorage(pocket, diameter, rules, self.site.long_bars(beam).probe(diameter))
+        needed = en1992.anchorage(diameter, rules)
+        found = search.full(needed) or search.longest(needed)
+        if not found or found.length < needed:
+            message = f"the top bars {strip.bars} anchor only {found.length if found else 0:.0f} mm of {needed:.0f} mm in the beam {beam.place}. Use thinner bars or a larger beam."
+            self.site.report(
+                strip.field.slab,
+                "anchorage",
+                strip.field.place,
+                message,
+                "error" if strip.cantilever or not found else "warning",
+            )
+        if not found:
+            return Reach(0, 0)
+        reach = float(found.corners[0] @ pocket.along)
+        if len(found.corners) == 1:
+            return Reach(min(needed, reach), reach)
+        return Reach(reach + diameter / 2, reach + diameter / 2, found.corners - found.corners[0])
+
+
+def lay_distribution(site: Site, floor: Floor, field: Field) -> None:
+    """Across the top bars, wherever the top bars of the other way do not serve; they lap with those."""
+    bars = field.panel.distribution
+    for axis in (0, 1):
+        room = Room(floor, axis, field.plan)
+        across, along = (
+            room.local(floor.under_strips(own).intersection(field.plan)) for own in (1 - axis, axis)
+        )
+        bare = grown(grown(across.difference(along), -FIRST_BAR), FIRST_BAR)
+        inside = room.local(field.plan).intersection(room.area)
+        height = field.slab.top + floor.top_layer(axis)[1] - bars.diameter / 2
+        if axis == floor.upper_axis:
+            height = field.slab.top + floor.top_layer(axis)[0] + bars.diameter / 2
+
+        def reach(
+            point: Array, sense: int, slope: float, room: Room = room, inside: shapely.Geometry = inside
+        ) -> Reach:
+            in_panel = shapely.dwithin(inside, shapely.Point(point + (sense * _OVERSHOOT, 0)), 0.01)
+            return (
+                Reach(-_OVERSHOOT * bool(slope), _OVERSHOOT)
+                if in_panel
+                else Reach(-_OVERSHOOT * (1 + bool(slope)), 0)
+            )
+
+        for piece in polygons(bare):
+            shifts = np.linspace(-_DISTRIBUTION_LAP, _DISTRIBUTION_LAP, 7)
+            lapped = (
+                shapely.union_all([affinity.translate(piece, dx) for dx in shifts])
+                .intersection(inside)
+                .simplify(0.5)
+            )
+            parts = [part for part in trapezoids(lapped, []) if part.plan.intersects(piece)]
+            _, low, _, high = piece.bounds
+            cells = [
+                cell for cell in cells_of(parts, reach) if cell.end - cell.start >= 2 * _DISTRIBUTION_LAP
+            ]
+            Layer(site, field, axis, height, bars, Role.DISTRIBUTION).lay(
+                cells, low + FIRST_BAR, high - FIRST_BAR
+            )

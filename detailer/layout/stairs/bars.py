@@ -1,0 +1,247 @@
+"""All the steel of one storey of a stair."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from detailer.codes import en1992
+from detailer.layout.site import Bar, Site, bent
+from detailer.layout.stairs.ends import Entry, into_foundation
+from detailer.layout.stairs.profile import Line, Waist, crossed_over, waists
+from detailer.layout.threading.blocked import Blocked
+from detailer.layout.threading.spacing import spread
+from detailer.model.bars import Note, Role, Spaced
+from detailer.model.geometry import Array, X, Y, round_down, round_up
+from detailer.model.members import Beam, Stair
+
+_FIRST, _SECOND, _LANDING = range(3)
+_OFF_JOINT = 40  # mm from the construction joint at a flight's foot to its own bars
+
+
+@dataclass(frozen=True)
+class _Fixer:
+    site: Site
+    stair: Stair
+    beams: Mapping[str, Beam]
+
+    def bars(self, top: bool) -> Spaced:
+        return self.stair.top if top else self.stair.bottom
+
+    def lanes(self, part: int) -> tuple[float, float]:
+        """Between which the axes of a flight's bars lie."""
+        stair = self.stair
+        margin = stair.cover + 15 + max(stair.top.diameter, stair.bottom.diameter) / 2
+        inner, outer = stair.well / 2 + margin, stair.well / 2 + stair.width - margin
+        return {_FIRST: (-outer, -inner), _SECOND: (inner, outer), _LANDING: (-inner, inner)}[part]
+
+    def entry(self, key: str, sense: int, part: int) -> Entry:
+        return Entry(self.site, self.stair, self.beams[key], sense, self.lanes(part))
+
+    def shifted(self, waist: Waist, entry: Entry) -> Waist:
+        shifts = []
+        for top in (True, False):
+            line = waist.main(top)
+            shifts.append(entry.shift(line, self.bars(top).diameter, -line.up if top else line.up) or 0)
+        if max(shifts) > 10:
+            message = f"a layer of a flight lies {max(shifts):.0f} mm further in than its cover asks, to pass the bars of the beam {entry.beam.place}. Check the flight with that depth."
+            self.site.report(self.stair, "effective_depth", self.place, message, "warning")
+        return replace(waist, top_shift=shifts[0], bottom_shift=shifts[1])
+
+    @property
+    def place(self) -> str:
+        return f"{self.stair.place} from {self.stair.level}"
+
+    def spread(
+        self,
+        bars: list[tuple[list[Array], Role]],
+        asked: Spaced,
+        direction: Array,
+        low: float,
+        high: float,
+        part: int,
+        notes: tuple[Note, ...] = (),
+    ) -> None:
+        """Bars that go together, such as a starter and the bar that it laps, are moved as one."""
+        site, stair = self.site, self.stair
+        placed: list[Bar] = [
+            bent(corners, asked.diameter, site.rules).within(stair.frame) for corners, _ in bars
+        ]
+        step = stair.frame[:3, :3] @ direction
+        blocked = Blocked.by_any(
+            site.steel.blocked(bar.points, asked.diameter, step, low, high) for bar in placed
+        )
+        first, last = (blocked.nearest_free(at, low, high) for at in (low, high))
+        what = f"the {bars[0][1]} bars {asked}"
+        if first is None or last is None:
+            site.report(
+                stair,
+                "spacing",
+                self.place,
+                f"other bars leave no room for {what}. Use a thicker waist, or wider spacings.",
+            )
+            return
+        closest = len(bars) * asked.diameter + en1992.clear_gap(asked.diameter, site.rules)
+        run = spread(first, last, asked.spacing, site.rules["gap_tolerance"], closest, blocked)
+        site.report_gap(stair, run, what, self.place, "Use thicker bars at wider spacings")
+        for bar, (_, role) in zip(placed, bars, strict=True):
+            site.fix(
+                stair,
+                [bar.moved(at * step) for at in run.positions],
+                role,
+                spacing=asked.spacing,
+                part=part,
+                notes=notes,
+            )
+
+    def main(
+        self,
+        corners: list[Array],
+        top: bool,
+        flight: int,
+        part: int,
+        waist: Waist,
+        starter: list[Array] | None = None,
+    ) -> None:
+        bars, (low, high) = [(corners, Role.TOP if top else Role.BOTTOM)], self.lanes(flight)
+        if starter:
+            bars.append(([corner + self.bars(top).diameter * Y for corner in starter], Role.STARTER))
+            high -= self.bars(top).diameter
+        notes = (Note.EXTRA_COVER,) if (waist.top_shift if top else waist.bottom_shift) else ()
+        self.spread(bars, self.bars(top), Y, low, high, part, notes)
+
+    def landing_end(self, landing: Waist, top: bool, lanes: int) -> list[Array]:
+        return self.entry(self.stair.landing_beam, 1, lanes).anchor(
+            landing.main(top), self.bars(top).diameter, top=top
+        )
+
+    def foot(self, flight: Waist, top: bool) -> tuple[Array, list[Array]]:
+        """Where the first flight's own bar starts, and the starter that it laps."""
+        stair, line, diameter = self.stair, flight.main(top), self.bars(top).diameter
+        if stair.foot_beam:
+            start, tail = (
+                line.at_x(_OFF_JOINT),
+                self.entry(stair.foot_beam, -1, _FIRST).anchor(line, diameter, top=top),
+            )
+        else:
+            start, tail = line.at_z(_OFF_JOINT), into_foundation(self.site, line, diameter)
+        needed = (
+            float(np.linalg.norm(start - tail[0])) + round_up(en1992.lap(diameter, self.site.rules), 50) + 10
+        )
+        return start, [*tail[::-1], tail[0] + round_up(needed, 10) * line.heading]
+
+    def first_flight(self, flight: Waist, landing: Waist) -> None:
+        """Its soffit meets the landing's in a re-entrant corner, so the bottom bars cross there."""
+        rules, diameter = self.site.rules, self.stair.bottom.diameter
+        crossing = flight.main(False).meeting(landing.main(False))
+        start, starter = self.foot(flight, False)
+        knee = flight.main(False).meeting(landing.layer(True, diameter))
+        self.main(
+            [start, *self._short_of_edge(crossed_over(crossing, knee, X, diameter, rules))],
+            False,
+            _FIRST,
+            _FIRST,
+            flight,
+            starter,
+        )
+        start, starter = self.foot(flight, True)
+        corners = [
+            start,
+            flight.main(True).meeting(landing.main(True)),
+            *self.landing_end(landing, True, _FIRST),
+        ]
+        self.main(corners, True, _FIRST, _FIRST, flight, starter)
+        knee = flight.layer(True, diameter).meeting(landing.main(False))
+        tail = crossed_over(crossing, knee, -flight.surface.heading, diameter, rules)
+        self.main([*tail[::-1], *self.landing_end(landing, False, _FIRST)], False, _FIRST, _LANDING, landing)
+
+    def second_flight(self, flight: Waist, landing: Waist) -> None:
+        """Its top meets the landing's in a re-entrant corner, so the top bars cross there."""
+        rules, diameter = self.site.rules, self.stair.top.diameter
+        head = self.entry(self.stair.head_beam, -1, _SECOND)
+        anchored = head.anchor(flight.main(False), self.stair.bottom.diameter, top=False)[::-1]
+        corners = [
+            *anchored,
+            flight.main(False).meeting(landing.main(False)),
+            *self.landing_end(landing, False, _SECOND),
+        ]
+        self.main(corners, False, _SECOND, _SECOND, flight)
+        crossing = flight.main(True).meeting(landing.main(True))
+        tail = crossed_over(
+            crossing, flight.main(True).meeting(landing.layer(False, diameter)), X, diameter, rules
+        )
+        self.main(
+            [*head.anchor(flight.main(True), diameter, top=True)[::-1], *self._short_of_edge(tail)],
+            True,
+            _SECOND,
+            _SECOND,
+            flight,
+        )
+        knee = flight.layer(False, diameter).meeting(landing.main(True))
+        tail = crossed_over(crossing, knee, -flight.surface.heading, diameter, rules)
+        self.main([*tail[::-1], *self.landing_end(landing, True, _SECOND)], True, _SECOND, _LANDING, landing)
+
+    def _short_of_edge(self, tail: list[Array]) -> list[Array]:
+        beam = self.beams[self.stair.landing_beam]
+        over = tail[1][0] - (self.stair.length + beam.b - beam.cover)
+        return [tail[0], tail[1] - X * round_up(max(over, 0), 10)]
+
+    def beside_well(self, landing: Waist) -> None:
+        low, high = self.lanes(_LANDING)
+        for top in (False, True):
+            asked = self.bars(top)
+            gaps = int(np.ceil((high - low + 4 * asked.diameter) / asked.spacing))
+            if gaps > 1:
+                inset = (high - low) / gaps
+                start = landing.main(top).at_x(self.stair.run + self.stair.cover + 5)
+                end = self.landing_end(landing, top, _LANDING)
+                start += X * ((end[0][0] - start[0] + asked.diameter / 2 * (len(end) > 1)) % 10)
+                play = asked.diameter * (gaps == 2)
+                self.spread(
+                    [([start, *end], Role.TOP if top else Role.BOTTOM)],
+                    asked,
+                    Y,
+                    low + inset - play,
+                    high - inset + play,
+                    _LANDING,
+                )
+
+    def distribution(self, waist: Waist, part: int, landing: Waist) -> None:
+        stair, asked = self.stair, self.stair.distribution
+        width = 2 * stair.width + stair.well if part == _LANDING else stair.width
+        middle, half = sum(self.lanes(part)) / 2, round_down(width - 2 * stair.cover, 10) / 2
+        for top in (False, True):
+            line = waist.layer(top, asked.diameter, inside=max(stair.top.diameter, stair.bottom.diameter))
+            start, end = self._extent(line, part, top, landing)
+            corners = [start + Y * (middle - half), start + Y * (middle + half)]
+            self.spread(
+                [(corners, Role.DISTRIBUTION)],
+                asked,
+                line.heading,
+                0,
+                float(np.linalg.norm(end - start)),
+                part,
+            )
+
+    def _extent(self, line: Line, part: int, top: bool, landing: Waist) -> tuple[Array, Array]:
+        stair = self.stair
+        if part == _LANDING:
+            return line.at_x(stair.run + 50), line.at_x(stair.length - 50)
+        start = line.at_z(60) if part == _FIRST and not stair.foot_beam else line.at_x(60)
+        corner = line.meeting(landing.main(top))
+        return start, line.at_x(
+            corner[0] - 100 if part == _FIRST and not top else min(corner[0], stair.run) - 60
+        )
+
+
+def reinforce_stair(site: Site, stair: Stair, beams: Mapping[str, Beam]) -> None:
+    fixer = _Fixer(site, stair, beams)
+    first, second, landing = waists(stair)
+    if stair.foot_beam:
+        first = fixer.shifted(first, fixer.entry(stair.foot_beam, -1, _FIRST))
+    second = fixer.shifted(second, fixer.entry(stair.head_beam, -1, _SECOND))
+    fixer.first_flight(first, landing)
+    fixer.second_flight(second, landing)
+    fixer.beside_well(landing)
+    for part, waist in ((_LANDING, landing), (_FIRST, first), (_SECOND, second)):
+        fixer.distribution(waist, part, landing)

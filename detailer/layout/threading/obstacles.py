@@ -1,0 +1,138 @@
+"""The steel already in place, which later bars must miss."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from detailer.layout.threading.blocked import Blocked
+from detailer.layout.threading.sweep import contact_range
+from detailer.model.geometry import Array, X, Z, cross, unit
+
+CONTACT = 0.3  # mm of overlap that is only the chords of a bend, or rounding
+_PARALLEL = 0.995  # cosine
+_SHORTEST_PARALLEL = 50.0  # mm; the chords of a bend do not count as parallel bars
+
+Probe = Callable[[Array, Array, float, float], Blocked]  # lines, direction, low, high
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Straight pieces of one radius and one owner."""
+
+    owner: str
+    radius: float
+    ends: Array  # (pieces, 2, 3)
+    low: Array
+    high: Array
+
+
+def _pieces(lines: ArrayLike) -> Array:
+    points = np.asarray(lines, float)
+    return np.stack([points[..., :-1, :], points[..., 1:, :]], axis=-2).reshape(-1, 2, 3)
+
+
+class Obstacles:
+    def __init__(self, batches: list[Batch] | None = None) -> None:
+        self._batches = batches or []
+        self._boxes = np.array([[b.low, b.high] for b in self._batches]).reshape(-1, 2, 3)
+        self._count = len(self._batches)
+
+    def add(self, lines: ArrayLike, diameter: float, owner: str = "") -> int:
+        """Adds a polyline, or a stack of them, and returns a handle for `remove`."""
+        ends, radius = _pieces(lines), diameter / 2
+        batch = Batch(owner, radius, ends, ends.min(axis=(0, 1)) - radius, ends.max(axis=(0, 1)) + radius)
+        if self._count == len(self._boxes):
+            self._boxes = np.concatenate([self._boxes, np.empty((self._count + 64, 2, 3))])
+        self._boxes[self._count] = batch.low, batch.high
+        self._batches.append(batch)
+        self._count += 1
+        return self._count - 1
+
+    def remove(self, handle: int) -> None:
+        self._boxes[handle] = [[np.inf], [-np.inf]]
+
+    def within(
+        self, low: ArrayLike, high: ArrayLike, owned: Callable[[str], bool] | None = None
+    ) -> "Obstacles":
+        """A copy with the batches that reach into a box; `owned` picks among their owners."""
+        batches = self._near(np.asarray(low, float), np.asarray(high, float))
+        return Obstacles([batch for batch in batches if owned is None or owned(batch.owner)])
+
+    def between(self, bottom: float, top: float, owned: Callable[[str], bool] | None = None) -> "Obstacles":
+        return self.within((-1e12, -1e12, bottom), (1e12, 1e12, top), owned)
+
+    def blocked(
+        self,
+        lines: ArrayLike,
+        diameter: float,
+        direction: ArrayLike,
+        low: float,
+        high: float,
+        clear: float = 0,
+    ) -> Blocked:
+        """The travels t, from `low` to `high`, at which `lines + t·direction` would run through something.
+
+        With `clear`, parallel bars must also keep that clear distance; crossing bars may always touch.
+        """
+        moving, step = _pieces(lines), np.asarray(direction, float)
+        margin = diameter / 2 + clear
+        swept = np.stack([moving.min(axis=(0, 1)), moving.max(axis=(0, 1))])
+        box = np.vstack([swept + low * step, swept + high * step])
+        fixed, radii = self._pieces_in(box.min(axis=0) - margin, box.max(axis=0) + margin)
+        if not len(fixed):
+            return Blocked.of()
+        speed = float(np.sqrt(step @ step))
+        axes = _axes_along(step / speed)
+        moving, fixed = (moving - swept[0]) @ axes, (fixed - swept[0]) @ axes
+        reach_low, reach_high = moving.min(axis=1) - margin, moving.max(axis=1) + margin
+        reach_low[:, 0] += low * speed
+        reach_high[:, 0] += high * speed
+        fixed_low, fixed_high = fixed.min(axis=1) - radii[:, None], fixed.max(axis=1) + radii[:, None]
+        near = np.ones((len(moving), len(fixed)), bool)
+        for axis in range(3):
+            near &= reach_low[:, axis, None] < fixed_high[:, axis]
+            near &= fixed_low[:, axis] < reach_high[:, axis, None]
+        mine, theirs = np.nonzero(near)
+        if not len(mine):
+            return Blocked.of()
+        first, second = fixed[theirs, 1] - fixed[theirs, 0], moving[mine, 0] - moving[mine, 1]
+        reach = radii[theirs] + diameter / 2 - CONTACT
+        if clear:
+            reach = reach + clear * _are_parallel(first, second)
+        starts, ends = contact_range(fixed[theirs, 0] - moving[mine, 0], first, second, reach)
+        return Blocked.of(starts[starts < ends] / speed, ends[starts < ends] / speed)
+
+    def probe(self, diameter: float, clear: float = 0) -> "Probe":
+        return lambda lines, direction, low, high: self.blocked(lines, diameter, direction, low, high, clear)
+
+    def is_free(self, lines: ArrayLike, diameter: float, clear: float = 0) -> bool:
+        return bool(self.blocked(lines, diameter, Z, 0, 0, clear).free(0.0))
+
+    def _near(self, low: Array, high: Array) -> list[Batch]:
+        boxes = self._boxes[: self._count]
+        hit = ((boxes[:, 0] < high) & (boxes[:, 1] > low)).all(axis=1)
+        return [self._batches[index] for index in np.flatnonzero(hit)]
+
+    def _pieces_in(self, low: Array, high: Array) -> tuple[Array, Array]:
+        if not (batches := self._near(low, high)):
+            return np.empty((0, 2, 3)), np.empty(0)
+        ends = np.concatenate([batch.ends for batch in batches])
+        radii = np.repeat([batch.radius for batch in batches], [len(batch.ends) for batch in batches])
+        for axis in (2, 0, 1):
+            a, b = ends[:, 0, axis], ends[:, 1, axis]
+            keep = (np.minimum(a, b) - radii < high[axis]) & (np.maximum(a, b) + radii > low[axis])
+            ends, radii = ends[keep], radii[keep]
+        return ends, radii
+
+
+def _axes_along(direction: Array) -> Array:
+    side = unit(cross(X if abs(direction[2]) > 0.9 else Z, direction))
+    return np.stack([direction, side, cross(direction, side)], axis=1)
+
+
+def _are_parallel(first: Array, second: Array) -> Array:
+    lengths = np.linalg.norm(first, axis=1), np.linalg.norm(second, axis=1)
+    aligned = np.abs((first * second).sum(axis=1)) > _PARALLEL * lengths[0] * lengths[1]
+    return (aligned & (np.minimum(*lengths) > _SHORTEST_PARALLEL)).astype(float)

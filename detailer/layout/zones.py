@@ -1,0 +1,212 @@
+"""Fixes hoops and ties along a member, zone by zone."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import reduce
+
+import numpy as np
+
+from detailer.layout.site import Bar, Site
+from detailer.layout.threading.blocked import Blocked
+from detailer.layout.threading.obstacles import Obstacles
+from detailer.layout.threading.spacing import Spread, spread
+from detailer.layout.ties import SlidingTie, Tie
+from detailer.model.bars import Note, Role, Spaced, Zone
+from detailer.model.geometry import Array
+from detailer.model.members import Member
+
+_SEARCH = 150  # mm that the end of a zone may move to find room
+
+
+@dataclass(frozen=True)
+class Stretch:
+    start: float
+    end: float
+    bars: Spaced
+    zone: Zone
+
+    @property
+    def weight(self) -> tuple[float, int]:
+        """The heavier of two stretches wins where they overlap, and owns the bar between them."""
+        rank = (Zone.OTHER, Zone.LAP, Zone.JOINT, Zone.CRITICAL, Zone.HANGER).index(self.zone)
+        return self.bars.area_per_metre, rank
+
+
+def heavier(first: Spaced, second: Spaced) -> Spaced:
+    """Bars that meet both demands."""
+    return Spaced(max(first.diameter, second.diameter), min(first.spacing, second.spacing))
+
+
+def layered(base: Stretch, overlays: list[Stretch]) -> list[Stretch]:
+    """Consecutive stretches over `base`, each with the heaviest bars asked for there, and none too short to matter."""
+    cuts = sorted({min(max(at, base.start), base.end) for s in (base, *overlays) for at in (s.start, s.end)})
+    stretches: list[Stretch] = []
+    for start, end in zip(cuts, cuts[1:], strict=False):
+        here = [s for s in overlays if s.start <= start and end <= s.end] or [base]
+        bars = reduce(heavier, (s.bars for s in here))
+        stretches.append(Stretch(start, end, bars, max(here, key=lambda s: s.weight).zone))
+    while len(stretches := _joined(stretches)) > 1:
+        slivers = [i for i in range(len(stretches)) if _is_sliver(stretches, i)]
+        if not slivers:
+            break
+        index = min(slivers, key=lambda i: stretches[i].weight)
+        own, beside = stretches[index], _neighbours(stretches, index)
+        heir = max(beside, key=lambda s: s.weight)
+        stretches[index] = replace(heir, start=own.start, end=own.end)
+    return stretches or [base]
+
+
+def _neighbours(stretches: list[Stretch], index: int) -> list[Stretch]:
+    return [stretches[i] for i in (index - 1, index + 1) if 0 <= i < len(stretches)]
+
+
+def _is_sliver(stretches: list[Stretch], index: int) -> bool:
+    own = stretches[index]
+    if own.zone is Zone.JOINT:
+        return False
+    outweighed = max(s.weight for s in _neighbours(stretches, index)) > own.weight
+    return own.end - own.start < (1.5 * own.bars.spacing if outweighed else 45)
+
+
+def _joined(stretches: list[Stretch]) -> list[Stretch]:
+    joined: list[Stretch] = []
+    for stretch in stretches:
+        if joined and (joined[-1].bars, joined[-1].zone) == (stretch.bars, stretch.zone):
+            stretch = replace(stretch, start=joined.pop().start)
+        joined.append(stretch)
+    return joined
+
+
+def stacked(ties: list[Tie]) -> list[float]:
+    """Offsets at which the ties of one level lie against each other, the first at 0."""
+    thickness = np.array([tie.thickness for tie in ties])
+    return (np.cumsum(thickness) - thickness / 2 - thickness[0] / 2).tolist()
+
+
+@dataclass
+class TieRun:
+    """The hoops of one span or lift. Positions are travels along `direction` from where the ties are drawn."""
+
+    site: Site
+    member: Member
+    part: int
+    place: str
+    direction: Array
+    steel: Obstacles  # a copy of what is in the way
+    ties_for: Callable[[int], list[Tie]]  # by diameter: the hoop, then the inner ties that go with it
+    low: float  # no steel beyond these
+    high: float
+    notes: tuple[Note, ...] = ()
+    refit: Callable[[list[Bar], int, float], list[Bar]] | None = None
+
+    def __post_init__(self) -> None:
+        self._sliding: dict[int, list[SlidingTie]] = {}
+        self._turn = 0
+
+    def fix(self, stretches: list[Stretch]) -> list[float]:
+        """Returns where the hoops went."""
+        limits = self._limits(stretches)
+        positions: list[float] = []
+        for index, stretch in enumerate(stretches):
+            first, last = limits[index], limits[index + 1]
+            keep_first = index == 0 or stretch.weight > stretches[index - 1].weight
+            keep_last = index == len(stretches) - 1 or stretch.weight >= stretches[index + 1].weight
+            if first is not None and last is not None and first <= last:
+                positions += self._fix_stretch(stretch, first, last, keep_first, keep_last)
+            else:
+                self.site.report(
+                    self.member,
+                    "spacing",
+                    self.place,
+                    f"other bars leave no room for the {stretch.zone} hoops. Use a larger section, or fewer and thicker bars.",
+                )
+        return positions
+
+    def _slid(self, diameter: int) -> list[SlidingTie]:
+        if diameter not in self._sliding:
+            ties = self.ties_for(diameter)
+            self._sliding[diameter] = [
+                t.sliding(self.steel, self.direction, self.low, self.high) for t in ties
+            ]
+        return self._sliding[diameter]
+
+    def _together(self, diameter: int) -> Blocked:
+        """Where a whole level of ties may not go."""
+        sliding = self._slid(diameter)
+        offsets = stacked([own.tie for own in sliding])
+        parts = [self._bounded(own).shifted(-offset) for own, offset in zip(sliding, offsets, strict=True)]
+        return Blocked.by_any(parts)
+
+    def _bounded(self, sliding: SlidingTie) -> Blocked:
+        half = sliding.tie.thickness / 2
+        return sliding.blocked | Blocked.of([-np.inf, self.high - half], [self.low + half, np.inf])
+
+    def _limits(self, stretches: list[Stretch]) -> list[float | None]:
+        """The first hoop, those between zones, and the last. A heavy zone may grow, and never shrinks."""
+        first, last = stretches[0], stretches[-1]
+        limits = [self._together(first.bars.diameter).nearest_free(first.start, self.low, first.end)]
+        for before, after in zip(stretches, stretches[1:], strict=False):
+            owner, at = (before if before.weight >= after.weight else after), before.end
+            blocked = self._together(owner.bars.diameter)
+            low, high = (at, at + _SEARCH) if owner is before else (at - _SEARCH, at)
+            found = blocked.nearest_free(at, max(low, before.start), min(high, after.end))
+            limits.append(blocked.nearest_free(at, before.start, after.end) if found is None else found)
+        return [*limits, self._together(last.bars.diameter).nearest_free(last.end, last.start, self.high)]
+
+    def _fix_stretch(
+        self, stretch: Stretch, first: float, last: float, keep_first: bool, keep_last: bool
+    ) -> list[float]:
+        sliding = self._slid(stretch.bars.diameter)
+        offsets = stacked([own.tie for own in sliding])
+        closest = sum(own.tie.thickness for own in sliding) + 4
+        run = self._spread(stretch, first, last, closest, self._together(stretch.bars.diameter))
+        kept = slice(0 if keep_first else 1, None if keep_last else -1)
+        runs = [Spread(run.positions + offset, run.limit) for offset in offsets]
+        if not run.fits and len(sliding) > 1:
+            sliding, runs = self._one_by_one(stretch, first, last, closest)
+        for index, (own, run) in enumerate(zip(sliding, runs, strict=True)):
+            what = "inner ties" if index else "hoops"
+            place = f"{self.place}, joint" if stretch.zone is Zone.JOINT else self.place
+            self.site.report_gap(
+                self.member, run, what, place, "Use wider beams or a larger column, or fewer and thicker bars"
+            )
+            bars = []
+            for turn, position in enumerate(run.positions[kept], self._turn):
+                level = own.at(position, turn)
+                bars += self.refit(level, index, position) if self.refit else level
+            role = Role.INNER_TIE if index else Role.HOOP
+            spacing = stretch.bars.spacing
+            self.site.fix(
+                self.member, bars, role, spacing=spacing, zone=stretch.zone, part=self.part, notes=self.notes
+            )
+        self._turn += len(runs[0].positions[kept])
+        return runs[0].positions[kept].tolist()
+
+    def _spread(
+        self, stretch: Stretch, first: float, last: float, closest: float, blocked: Blocked
+    ) -> Spread:
+        tolerance = self.site.rules[
+            "gap_tolerance" if stretch.zone is Zone.OTHER else "critical_gap_tolerance"
+        ]
+        return spread(first, last, stretch.bars.spacing, tolerance, closest, blocked)
+
+    def _one_by_one(
+        self, stretch: Stretch, first: float, last: float, closest: float
+    ) -> tuple[list[SlidingTie], list[Spread]]:
+        """Where a level of ties is too thick to pass, each kind finds its own way between the bars."""
+        ties = self.ties_for(stretch.bars.diameter)
+        offsets = stacked(ties)
+        steel = self.steel.between(-np.inf, np.inf)
+        slid, runs = [], []
+        for tie, offset in zip(ties, offsets, strict=True):
+            slid.append(tie.sliding(steel, self.direction, first, last + closest))
+            ends = Blocked.of([first - closest, last - closest], [first + closest, last + closest])
+            runs.append(
+                self._spread(
+                    stretch, first + offset, last + offset, tie.thickness + 4, slid[-1].blocked | ends
+                )
+            )
+            for turn, position in enumerate(runs[-1].positions[1:-1]):
+                for way in range(tie.usual):
+                    steel.add([bar.points for bar in slid[-1].at(position, turn + way)], tie.diameter)
+        return slid, runs

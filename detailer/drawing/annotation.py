@@ -137,12 +137,13 @@ def pulled_out(
         view.label(text, along(start, end), mark=view.style.mark(shape), angle=reading_angle(end - start))
     if text and len(legs) == 1:
         return
-    for index in sorted(range(len(legs)), key=lambda index: -shape.legs[index]):
+    twin_hooks = bool(shape.lift) and shape.legs[0] == shape.legs[-1]  # side by side, on a closed tie
+    for index in sorted(range(len(legs) - twin_hooks), key=lambda index: -shape.legs[index]):
         start, end = legs[index]
         angle = reading_angle(end - start)
         outward = ((start + end) / 2 - corners.mean(axis=0)) @ axes(angle)[1]
         side = -1 if outward < -1e-6 or (text and index == longest) else 1
-        figure = view.style.size(shape.legs[index])
+        figure = ("2×" if twin_hooks and not index else "") + view.style.size(shape.legs[index])
         if index in cranks:
             figure += f" (e={view.style.size(float(np.linalg.norm(cranks[index])) + shape.diameter)})"
             angle, side = reading_angle(legs[longest][1] - legs[longest][0]), 1

@@ -28,7 +28,7 @@ def _general_notes(style: Style, members: Sequence[Member]) -> list[str]:
     say, rules, fire = style.say, style.model.rules, style.model.fire
     covers = dict.fromkeys((member.kind, member.cover) for member in members)
     kinds = dict.fromkeys(kind for kind, _ in covers)
-    mandrels = sorted({(s.shape.diameter, s.shape.mandrel) for m in members for s in m.sets if s.shape.turns})
+    mandrels = _mandrels(style, members)
     ratings = ", ".join(f"{say(f'sheet.kind_{kind}')} R{fire[kind]}" for kind in kinds if fire.get(kind))
     notes = [
         say(
@@ -47,11 +47,24 @@ def _general_notes(style: Style, members: Sequence[Member]) -> list[str]:
     if mandrels:
         notes += [
             say("sheet.length_rule"),
-            say("sheet.mandrels", mandrels="; ".join(f"Ø{d}: {mandrel}" for d, mandrel in mandrels)),
+            say("sheet.mandrels", mandrels="; ".join(mandrels)),
             say("sheet.hooks", hook=f"{rules['tie_hook']:g}"),
         ]
     notes += [say(f"sheet.{key}") for key in ("laps", "construction_joints", "propping", "execution")]
     return [note for note in notes if note]
+
+
+def _mandrels(style: Style, members: Sequence[Member]) -> list[str]:
+    """By diameter. Marks that are bent round a larger one than the rest are named."""
+    marks: dict[tuple[int, int], set[str]] = {}
+    for shape in {bars.shape for member in members for bars in member.sets if bars.shape.turns}:
+        marks.setdefault((shape.diameter, shape.mandrel), set()).add(style.mark(shape))
+    entries = []
+    for diameter, mandrel in sorted(marks):
+        usual = min(size for bar, size in marks if bar == diameter)
+        which = f" ({style.marks(marks[diameter, mandrel])})" if mandrel > usual else ""
+        entries.append(f"Ø{diameter}: {mandrel}{which}")
+    return entries
 
 
 def errors_box(style: Style, errors: Sequence[Finding]) -> View:

@@ -22,7 +22,6 @@ _BINDING, _MARGIN, _INSIDE = 20, 10, 5
 _GAPS = (8, 14, 22, 32)  # between views: the widest that fits spreads them over the sheet
 _FOLD = 210  # a sheet larger than the largest grows by this much at a time
 _NAMES_IN_TITLE = 6
-_LIMITS_TRIED = 2  # the largest sheet, and the next
 _SHEET_COST = 60_000  # mm² of paper that one more plate in the set is worth
 
 Placed = list[tuple[View, Point2]]
@@ -58,11 +57,7 @@ class _Composer:
     def loads(self) -> list["_Load"]:
         """The drawings in order. Several smaller sheets win over a large one that would be much emptier."""
         drawings = [part for whole in self.subject.drawings for part in self._parts(whole)]
-        limits = (
-            [*library.sheet_sizes().values()][: -1 - _LIMITS_TRIED : -1]
-            if len(drawings) > 1
-            else [_largest()]
-        )
+        limits = [*library.sheet_sizes().values()][::-1] if len(drawings) > 1 else [_largest()]
         ways = ([*self._filled(drawings, limit)] for limit in limits)
         return min(ways, key=lambda loads: sum(math.prod(load.sheet.size) + _SHEET_COST for load in loads))
 
@@ -218,7 +213,7 @@ def _plate(load: _Load, position: int) -> Plate:
     subject, style, sheet = load.composer.subject, load.composer.style, load.sheet
     names = list(dict.fromkeys(drawing.name for drawing in load.drawings if drawing.name))
     listed = ", ".join(names) if len(names) <= _NAMES_IN_TITLE else f"{names[0]} … {names[-1]}"
-    title = f"{subject.title} {listed}".strip()
+    title = f"{subject.title} {', '.join(names)}".strip()
     view = View(style, 1)
     right, top = sheet.size[0] - _MARGIN, sheet.size[1] - _MARGIN
     view.line([(0, 0), (sheet.size[0], 0), sheet.size, (0, sheet.size[1])], Layer.TABLE, closed=True)
@@ -229,7 +224,12 @@ def _plate(load: _Load, position: int) -> Plate:
     for part, corner in sheet.placed:
         view.inset(part, corner)
     scales = ", ".join(f"1:{scale}" for scale in sorted(view.scales - {1}, reverse=True))
-    fields = {**_project_fields(style), "TITLE": title, "PLATE": number, "SCALE": scales}
+    fields = {
+        **_project_fields(style),
+        "TITLE": f"{subject.title} {listed}",
+        "PLATE": number,
+        "SCALE": scales,
+    }
     view.symbol("title_block", (right - library.block("title_block").corners[2, 0], _MARGIN), fields)
     rows = tuple(replace(row, sheet=number) for row in load.rows)
     return Plate(

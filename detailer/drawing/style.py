@@ -1,5 +1,6 @@
 """How one set of plates words and numbers things."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from detailer.model.bars import BarSet, Role
@@ -39,6 +40,11 @@ class Style:
 
     def mark(self, shape: Shape) -> str:
         return self.model.marks[shape]
+
+    def marks(self, marks: Collection[str]) -> str:
+        """`Mark 3`, or `Marks 3, 12`."""
+        listed = ", ".join(sorted(marks, key=lambda mark: (len(mark), mark)))
+        return self.say("sheet.marks" if len(marks) > 1 else "sheet.mark", marks=listed)
 
     def callout(
         self, bars: BarSet, count: int | None = None, *, length: bool = True, prefix: bool = True

@@ -1,10 +1,12 @@
 """What a kind of plate hands over to be put on sheets."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from detailer.drawing.view import View
 from detailer.model.bars import BarSet
+from detailer.model.building import M
 from detailer.model.members import Member
 
 
@@ -18,6 +20,15 @@ class Steel:
     @classmethod
     def of(cls, members: Sequence[Member]) -> "Steel":
         return cls(members, members[0].sets)
+
+
+def by_name(groups: Mapping[str, list[M]]) -> list[list[M]]:
+    """Identical members, with G2 before G10."""
+
+    def order(name: str) -> list[str]:
+        return [part.zfill(9) if part.isdecimal() else part for part in re.split(r"(\d+)", name)]
+
+    return [groups[name] for name in sorted(groups, key=order)]
 
 
 @dataclass(frozen=True, eq=False)

@@ -23,7 +23,14 @@ LINKS = {"critical": "Ø8/100", "other": "Ø8/200"}
 
 @cache
 def portal(
-    spans=(6000,), *, beam=(300, 500), column=(("b", 500), ("h", 500)), way="x", language="en", bars="12Ø16"
+    spans=(6000,),
+    *,
+    beam=(300, 500),
+    column=(("b", 500), ("h", 500)),
+    way="x",
+    language="en",
+    bars="12Ø16",
+    top="2Ø14",
 ):
     """One line of columns under one beam."""
     stations = {str(index + 1): sum(spans[:index]) for index in range(len(spans) + 1)}
@@ -56,7 +63,7 @@ def portal(
                     "lines": [points],
                     "section": dict(zip("bh", beam, strict=True)),
                 },
-                **{"top": "2Ø14", "bottom": "2Ø14", "stirrups": LINKS},
+                **{"top": top, "bottom": "2Ø14", "stirrups": LINKS},
             }
         ],
     }
@@ -178,3 +185,11 @@ def test_only_the_plates_of_a_failed_member_say_not_to_build():
     assert "DO NOT BUILD" in said["beams"] and "Lap too short." in said["beams"]
     assert "DO NOT BUILD" not in said["columns"]
     assert "HAS ERRORS" in said["contents"] and "Only a warning." not in said["beams"]
+
+
+def test_a_leg_below_the_soffit_is_stated_on_the_beam_and_on_its_column():
+    model = portal(beam=(300, 300), column=(("b", 350), ("h", 400)), bars="8Ø16", top="2Ø16")
+    (beam,) = model.all(Beam)
+    assert min(bars.points[..., 2].min() for bars in beam.sets) < 3600 - 300
+    assert "FIX BEFORE THE COLUMN IS CAST" in " ".join(words(beam_view(model)))
+    assert f"BEFORE CASTING, fix the bars of beams {beam.name}" in " ".join(words(column_view(model)))

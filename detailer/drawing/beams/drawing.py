@@ -9,7 +9,7 @@ from detailer.drawing.cages.details import in_rows, ties_apart
 from detailer.drawing.cages.runs import Cage
 from detailer.drawing.freedoms import freedom_lines
 from detailer.drawing.style import Style
-from detailer.drawing.subject import Drawing, Steel, Subject
+from detailer.drawing.subject import Drawing, Steel, Subject, by_name
 from detailer.model.members import Beam
 
 # On paper, for the rows of sections: their least width, and how far they may pass the elevation.
@@ -17,7 +17,7 @@ _NARROWEST, _OVERHANG = 240, 45
 
 
 def beam_subjects(style: Style) -> list[Subject]:
-    groups = [beams for beams in style.model.alike(Beam).values() if not beams[0].landing]
+    groups = [beams for beams in by_name(style.model.alike(Beam)) if not beams[0].landing]
     notes = [style.say(f"beams.note_{key}") for key in ("ends", "zones")] + [style.say("sheet.note_crank")]
     return [
         Subject("beams", style.say("beams.plate"), [beam_drawing(style, beams) for beams in groups], notes)

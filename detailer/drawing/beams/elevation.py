@@ -97,7 +97,7 @@ def _stirrup_zones(elevation: Elevation, beam: Beam, across: float) -> float:
     """Returns how far down the labels reach."""
     view, cage = elevation.view, elevation.cage
     elevation.chain_zones([x for span in spans_in_view(beam, cage) for x in span], across)
-    first, rows = across - view.paper(7), 0
+    first = across - view.paper(7)
     # Labels stand upright under a short zone, so that there is no doubt which zone they name.
     upright, level = [], []
     for zone in cage.zones:
@@ -106,7 +106,6 @@ def _stirrup_zones(elevation: Elevation, beam: Beam, across: float) -> float:
             upright += [(middle, *label) for label in labels]
         else:
             level += [(middle, row, *label) for row, label in enumerate(labels)]
-            rows = max(rows, len(labels))
     places = spread_out([middle for middle, _, _ in upright], view.paper(_LABEL_ROW))
     for x, (middle, mark, text) in zip(places, upright, strict=True):
         view.guide([(middle, across), (x, first)], Layer.DIMENSION)
@@ -114,7 +113,7 @@ def _stirrup_zones(elevation: Elevation, beam: Beam, across: float) -> float:
     for middle, row, mark, text in level:
         anchors = [(middle + view.paper(nudge), first - view.paper(_LABEL_ROW * row)) for nudge in _NUDGES]
         view.label(text, anchors, mark=mark, side=0)
-    _side_ties(view, cage, first - view.paper(_LABEL_ROW * rows))
+    _side_ties(view, cage, view.bounds[1] - view.paper(5))
     return min(view.bounds[1], first)
 
 

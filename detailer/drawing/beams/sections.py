@@ -15,7 +15,7 @@ from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
 from detailer.drawing.view import View
 from detailer.model.bars import Note, Role
-from detailer.model.geometry import Array
+from detailer.model.geometry import Array, Point2
 from detailer.model.members import Beam, Slab
 
 _FLANGE = 140  # mm of slab shown on each side
@@ -64,7 +64,11 @@ def draw_section(style: Style, beam: Beam, section: Section, name: str) -> View:
     section.draw_steel(view)
     lowest = _label_bars(view, beam, section)
     beside = shapely.bounds(slab)[1] if shapely.area(slab) else 0
-    section.mark_ties(view, (half + view.paper(3), min(beside - view.paper(4), -beam.h * 0.45)))
+    x, y = half + view.paper(4), min(beside - view.paper(4), -beam.h * 0.35)
+    section.mark_ties(view, (x, y))
+    _label_side_bars(
+        view, section, (x, y - view.paper(LABEL_PITCH) * len({tie.shape for tie in section.ties}))
+    )
     _dimension(view, beam, section, slab, lowest)
     title(view, f"{name}–{name}")
     return view
@@ -90,7 +94,6 @@ def _label_bars(view: View, beam: Beam, section: Section) -> float:
         dots.items(), key=lambda item: round(np.abs(item[1][:, 0]).min()), reverse=True
     ):
         if run.first.of.role is Role.SIDE:
-            _label_side_bars(view, run, centres)
             continue
         way = 1 if centres[:, 1].mean() > -beam.h / 2 else -1
         feet = [(_leader_foot(centre, every, rails[way]), rails[way]) for centre in centres]
@@ -111,12 +114,15 @@ def _leader_foot(centre: Array, every: Array, rail: float) -> float:
     return float(centre[0] + hidden * 0.3 * abs(rail - centre[1]))
 
 
-def _label_side_bars(view: View, run: Run, centres: Array) -> None:
-    hub = np.array([centres[:, 0].max() + view.paper(14), centres[:, 1].mean() - view.paper(4)])
-    for centre in centres:
-        view.line([centre, hub], Layer.DIMENSION)
-    text = view.style.callout(run.first.of, len(centres), length=False)
-    label_after(view, text, view.style.mark(run.first.shape), hub)
+def _label_side_bars(view: View, section: Section, first: Point2) -> None:
+    """They come in pairs, so the leaders go to the nearer face alone."""
+    sides = {run: dots for run, dots in section.dots.items() if run.first.of.role is Role.SIDE}
+    for row, (run, centres) in enumerate(sides.items()):
+        hub = np.array(first) - (0, row * view.paper(LABEL_PITCH))
+        for centre in centres[centres[:, 0] >= centres[:, 0].mean()]:
+            view.line([centre, hub], Layer.DIMENSION)
+        text = view.style.callout(run.first.of, len(centres), length=False)
+        label_after(view, text, view.style.mark(run.first.shape), hub)
 
 
 def _dimension(view: View, beam: Beam, section: Section, slab: Geometry, lowest: float) -> None:

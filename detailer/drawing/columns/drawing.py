@@ -2,22 +2,26 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+import shapely
+
 from detailer.drawing.annotation import title
 from detailer.drawing.cages.details import ties_apart
 from detailer.drawing.columns.elevation import column_cage, draw_elevation
 from detailer.drawing.columns.sections import choose_sections, draw_section, section_at, turn_line
 from detailer.drawing.freedoms import freedom_lines
 from detailer.drawing.style import Style
-from detailer.drawing.subject import Drawing, Steel, Subject
+from detailer.drawing.subject import Drawing, Steel, Subject, by_name
 from detailer.drawing.view import View
-from detailer.model.members import Column, Lift
+from detailer.model.bars import Note
+from detailer.model.members import Beam, Column, Lift
 
 _GAP = 5  # mm on paper
 
 
 def column_subjects(style: Style) -> list[Subject]:
-    drawings = [_drawing(style, columns) for columns in style.model.alike(Column).values()]
-    notes = [style.say(f"columns.note_{key}") for key in ("zones", "hooks", "foundation")]
+    drawings = [_drawing(style, columns) for columns in by_name(style.model.alike(Column))]
+    notes = [style.say(f"columns.note_{key}") for key in ("zones", "hooks", "sections", "foundation")]
     return [Subject("columns", style.say("columns.plate"), drawings, [*notes, style.say("sheet.note_crank")])]
 
 
@@ -34,8 +38,24 @@ def _drawing(style: Style, columns: Sequence[Column]) -> Drawing:
     if len(columns) > 1:
         lines.append(style.say("columns.drawn", place=column.place))
     lines += freedom_lines(style, column.sets)
+    if beams := _beams_reaching_down(style, columns):
+        lines.append(style.say("columns.legs_cast_in", beams=", ".join(beams)))
     title(view, style.say("sheet.pieces", name=name, count=len(columns)), lines)
     return Drawing(column.name, [view], columns, [Steel.of(columns)])
+
+
+def _beams_reaching_down(style: Style, columns: Sequence[Column]) -> list[str]:
+    """Those with legs below their soffit in these columns: whoever casts the column must know."""
+    beams, names = {beam.key: beam for beam in style.model.all(Beam)}, []
+    for lift in (lift for column in columns for lift in column.lifts):
+        for joint in lift.joints:
+            for beam in (beams[key] for key in joint.beams):
+                legs = [bars.corners.reshape(-1, 3) for bars in beam.sets if Note.BELOW_SOFFIT in bars.notes]
+                soffit = beam.top - beam.h
+                x, y, z = np.vstack([np.empty((0, 3)), *legs]).T
+                if (shapely.contains_xy(lift.plan, x, y) & (z < soffit)).any():
+                    names.append(beam.name)
+    return list(dict.fromkeys(names))
 
 
 def _place(style: Style, column: Column) -> str:

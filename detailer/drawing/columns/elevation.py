@@ -27,7 +27,7 @@ from detailer.model.members import Beam, Column
 
 _STUB = 450  # mm of beam shown beside the column
 _LABEL_ROW = 6.2  # mm on paper
-_IN_A_ROW = 2  # labels of one zone
+_IN_A_ROW = 3  # labels of one zone
 
 
 def column_cage(column: Column) -> Cage:
@@ -102,7 +102,7 @@ def _tie_zones(elevation: Elevation, levels: Sequence[float], x: float) -> float
     rows = [
         ((zone.start + zone.end) / 2, labels[first : first + _IN_A_ROW])
         for zone, labels in zip(zones, map(elevation.zone_labels, zones), strict=True)
-        for first in range(0, len(labels), _IN_A_ROW)
+        for first in reversed(range(0, len(labels), _IN_A_ROW))
     ]
     edge = x
     heights = spread_out([middle for middle, _ in rows], view.paper(_LABEL_ROW))

@@ -91,13 +91,14 @@ def turn_line(style: Style, lift: Lift) -> str:
 
 
 def _label_bars(view: View, section: Section, x: float, y: float) -> None:
-    """Each mark has leaders to all its bars in the quarter nearest to its label."""
-    for row, (run, dots) in enumerate(
-        sorted(section.dots.items(), key=lambda item: -round(item[1][:, 1].max()))
-    ):
+    """Leaders go to every bar, except of the most numerous mark, and in a lap, where one each will do."""
+    groups = sorted(section.dots.items(), key=lambda item: -round(item[1][:, 1].max()))
+    lapped = any(lap.start < section.station < lap.end for lap in section.cage.laps)
+    most = max(section.dots, key=lambda run: len(run.bars), default=None)
+    for row, (run, dots) in enumerate(groups):
         hub = np.array([x + view.paper(4), y + view.paper(3 - LABEL_PITCH * row)])
         nearest = dots[np.argsort(np.linalg.norm(dots - hub, axis=1).round(), kind="stable")]
-        for dot in nearest[: 1 if len(section.dots) == 1 else 2]:
+        for dot in nearest[:1] if lapped or run is most else nearest:
             view.line([dot, hub], Layer.DIMENSION)
         text = view.style.callout(run.first.of, len(dots), length=False)
         label_after(view, text, view.style.mark(run.first.shape), hub)

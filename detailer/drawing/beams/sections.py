@@ -34,10 +34,12 @@ def choose_sections(beam: Beam, cage: Cage) -> tuple[dict[str, Section], dict[fl
     names: dict[object, str] = {}
     sections: dict[str, Section] = {}
     cuts = {}
+    middle = float(np.mean(in_view(beam, cage, beam.spans[0].start, beam.spans[-1].end)))
     for station in _stations(beam, cage):
         section = section_at(cage, station)
         name = names.setdefault(section.arrangement, str(len(names) + 1))
-        sections.setdefault(name, section)
+        # Of equal sections the most central is drawn, as a landing does not reach its beam's ends.
+        sections[name] = min(sections.get(name, section), section, key=lambda s: abs(s.station - middle))
         cuts[station] = name
     return sections, cuts
 

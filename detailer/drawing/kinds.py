@@ -4,7 +4,16 @@ from collections.abc import Callable, Sequence
 
 from detailer.drawing.beams import beam_subjects
 from detailer.drawing.columns import column_subjects
+from detailer.drawing.plans import base_subjects, formwork_subjects, slab_subjects
+from detailer.drawing.stairs import stair_subjects
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Subject
 
-KINDS: tuple[Callable[[Style], Sequence[Subject]], ...] = (column_subjects, beam_subjects)
+KINDS: tuple[Callable[[Style], Sequence[Subject]], ...] = (
+    base_subjects,
+    formwork_subjects,
+    slab_subjects,
+    column_subjects,
+    beam_subjects,
+    stair_subjects,
+)

@@ -1,0 +1,123 @@
+"""Chooses where each run's range line, drawn bar and label go, so that a dense plan stays readable."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from detailer.drawing.annotation import label_width
+from detailer.drawing.lettering import LINE_PITCH, NORMAL
+from detailer.drawing.placing import Room
+from detailer.drawing.plans.runs import Bar, Run
+from detailer.drawing.primitives import axes, reading_angle
+from detailer.model.geometry import Array
+
+_RANGE_SHARES = np.arange(0.06, 0.95, 0.02)
+_MOST_TRIED = 15  # bars of one run
+_BUBBLE = 5.4  # on paper, as are the rest
+_APART = (1.2, 3, 6)  # parallel lines cost once for each of these that they are within
+_SHORT_BAR = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    bar: Bar
+    text: str
+    anchor: Array  # on the bar's line, perhaps past its end
+    side: int
+    free: bool  # nothing crosses the label there
+
+
+class Board:
+    """What is on the plan so far, in true mm."""
+
+    def __init__(self, scale: int, edges: Array, solid: Sequence[Geometry]) -> None:
+        self._scale = scale
+        self._formwork, self._steel = Room(), Room()
+        self._parallel: dict[int, Room] = defaultdict(Room)
+        for edge in edges:
+            self._formwork.lines.add(shapely.LineString(edge))
+            self._beside(edge).lines.add(shapely.LineString(edge))
+        for shape in solid:
+            self._steel.lettering.add(shape)
+
+    def add_line(self, ends: Array) -> None:
+        self._steel.lines.add(shapely.LineString(ends))
+        self._beside(ends).lines.add(shapely.LineString(ends))
+
+    def place_range(self, run: Run) -> float:
+        """Returns the share of the bars' length at which their range line crosses them."""
+        first, last = run.bars[0], run.bars[-1]
+        lines = np.array([(first.at(share), last.at(share)) for share in _RANGE_SHARES])
+        # Off the middle, so that the label has the longer part of the bar.
+        liked = 0.2 if first.length < _SHORT_BAR * self._scale else 0.28
+        costs = np.abs(np.abs(_RANGE_SHARES - 0.5) - (0.5 - liked)) * 6 + 0.1 * _RANGE_SHARES
+        costs += self._crowding(lines) + 3 * self._steel.lettering.hits(_lines(lines))
+        best = int(np.argmin(costs.round(6)))
+        self.add_line(lines[best])
+        return float(_RANGE_SHARES[best])
+
+    def place_bar(self, bars: Sequence[Bar], texts: Sequence[str], under: float, *, known: bool) -> Choice:
+        """One of `bars`, with one of `texts`.
+
+        Its legs and dimensions take `under` on paper below it. A `known` bar is on the board already.
+        """
+        tried = np.unique(np.linspace(0, len(bars) - 1, _MOST_TRIED).round().astype(int))
+        ends = np.array([bars[index].ends for index in tried])
+        turn = axes(bars[0].angle)
+        costs = 2 * np.abs(tried / max(len(bars) - 1, 1) - 0.55)
+        below = ends - turn[1] * under * self._scale
+        if not known:
+            costs += self._crowding(ends) + 12 * self._steel.lettering.hits(_lines(ends))
+            if under:
+                strips = shapely.polygons(np.concatenate([ends, below[:, ::-1]], axis=1))
+                costs += 6 * self._steel.lettering.hits(strips) + self._crowding(below) / 2
+                costs += 6 * self._beside(ends[0]).lines.hits(strips)
+        options = self._label_options(bars[0].length, texts, sides=(1,) if under else (1, -1))
+        offsets = np.array([box for *_, box in options]) @ turn
+        boxes = np.asarray(shapely.polygons((ends[:, None, None, 0] + offsets).reshape(-1, 4, 2)))
+        clashes = 10 * self._steel.lines.hits(boxes) + 14 * self._steel.lettering.hits(boxes)
+        faults = (clashes + 1.5 * self._formwork.lines.hits(boxes)).reshape(len(tried), -1)
+        best = int(np.argmin((costs[:, None] + faults + [option[0] for option in options]).round(6)))
+        row, column = divmod(best, len(options))
+        _, text, station, side, _ = options[column]
+        if not known:
+            self.add_line(ends[row])
+        if not clashes[best]:
+            self._steel.lettering.add(boxes[best])
+        if under:
+            self._steel.lettering.add(shapely.Polygon([*(ends[row] - turn[1]), *below[row, ::-1]]))
+        return Choice(bars[tried[row]], text, ends[row, 0] + station * turn[0], side, not clashes[best])
+
+    def _label_options(
+        self, length: float, texts: Sequence[str], sides: Sequence[int]
+    ) -> list[tuple[float, str, float, int, Array]]:
+        """Cost, text, station, side, and the box in the bar's own frame."""
+        options = []
+        for rank, text in enumerate(texts):
+            rows = text.split("\n")
+            half = (max(map(label_width, rows)) / 2 + 1.3) * self._scale
+            tall = (max(_BUBBLE, NORMAL * (1 + LINE_PITCH * (len(rows) - 1))) + 1.5) * self._scale
+            for station in np.linspace(-0.5 * half, length + 0.5 * half, 15):
+                overhang = max(half - station, station + half - length, 0) / half
+                cost = 0.7 * rank + 1.5 * overhang + 0.8 * abs(station / length - 0.5)
+                for side in sides:
+                    near, far = side * 0.5 * self._scale, side * tall
+                    box = np.array([(-half, near), (half, near), (half, far), (-half, far)]) + (station, 0)
+                    options.append((cost + 0.8 * (side < 0), text, float(station), side, box))
+        return options
+
+    def _beside(self, ends: Array) -> Room:
+        return self._parallel[round(reading_angle(ends[1] - ends[0]) / 15) % 12]
+
+    def _crowding(self, lines: Array) -> Array:
+        room, strings = self._beside(lines[len(lines) // 2]), _lines(lines)
+        hits = [room.lines.hits(shapely.buffer(strings, gap * self._scale, quad_segs=1)) for gap in _APART]
+        return np.array([8.0, 3, 0.7]) @ np.minimum(hits, 2)
+
+
+def _lines(ends: Array) -> np.ndarray:
+    return np.asarray(shapely.linestrings(ends))

@@ -1,0 +1,115 @@
+"""The plan at the top of the foundation: where the columns and the stairs start."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from detailer.drawing.annotation import title
+from detailer.drawing.plans.floors import in_plan, square_axis
+from detailer.drawing.plans.grid import SIDES, draw_grid, from_axis, locate
+from detailer.drawing.plans.outlines import column_size, is_turned, name_column
+from detailer.drawing.primitives import CENTRE, LEFT, Layer
+from detailer.drawing.projection import Plane
+from detailer.drawing.style import Style
+from detailer.drawing.subject import Drawing, Subject
+from detailer.drawing.tables import heading, stacked, strip
+from detailer.drawing.view import View
+from detailer.model.bars import BarSet, Role
+from detailer.model.members import Column, Member, Stair
+
+_MARGIN = 20
+_TABLE = (20, LEFT), (14, CENTRE), (22, CENTRE), (68, LEFT), (26, CENTRE), (30, CENTRE)
+_DOT = 0.25  # radius on paper
+
+
+def base_subjects(style: Style) -> list[Subject]:
+    model = style.model
+    level, height = next(iter(model.levels.items()))
+    columns = [column for column in model.all(Column) if column.lifts[0].foot == level]
+    stairs = [stair for stair in model.all(Stair) if stair.level == level]
+    if not columns:
+        return []
+    view, plane = View(style), Plane.plan(height + 1)
+    members: list[Member] = [*columns, *stairs]
+    for column in columns:
+        _column(view, column)
+    feet = [_stair(view, stair, plane) for stair in stairs]
+    for member in members:
+        for bars in _starters(member, height):
+            for centre in plane.crossings(bars):
+                view.circle(centre, view.paper(_DOT), Layer.TIE, filled=True)
+    bounds = shapely.total_bounds([*(column.lifts[0].plan for column in columns), *feet])
+    draw_grid(view, bounds, dict.fromkeys(SIDES, ()), _MARGIN, overall=True)
+    name = style.say("plans.base")
+    title(view, f"{name} {style.level(height)}")
+    notes = [style.say("plans.note_base"), style.say("plans.note_sizes")]
+    drawing = Drawing(style.level(height), [view, _starters_table(style, members, height)], members)
+    return [Subject("base", name, [drawing], notes)]
+
+
+def _starters(member: Member, height: float) -> list[BarSet]:
+    """The bars that stand out of the foundation."""
+    upright = [bars for bars in member.sets if bars.role in (Role.STARTER, Role.MAIN)]
+    return [bars for bars in upright if bars.corners[..., 2].min() < height]
+
+
+def _column(view: View, column: Column) -> None:
+    lift = column.lifts[0]
+    view.fill(lift.plan)
+    view.outline(lift.plan, Layer.CUT)
+    name_column(view, column.name, lift)
+    low, high = np.reshape(lift.plan.bounds, (2, 2))
+    if is_turned(lift):
+        locate(view, np.array(column.centre), (high - low).max() / 2 + view.paper(6))
+        for way in np.eye(2) * (max(lift.b, lift.h) / 2 + view.paper(3)):
+            view.guide([in_plan(column, *way), in_plan(column, *-way)])
+        return
+    for k in (0, 1):
+        from_axis(view, k, [low[k], high[k]], low[1 - k] - view.paper(6 if k == 0 else 4))
+
+
+def _stair(view: View, stair: Stair, plane: Plane) -> Polygon:
+    """The foot of its first flight, and in dashes the way that the flight climbs."""
+    style, foot = view.style, plane.cut(stair.solids)
+    view.fill(foot)
+    view.outline(foot, Layer.CUT)
+    inner, outer = -stair.well / 2, -stair.well / 2 - stair.width
+    corners = [in_plan(stair, *p) for p in ((0, inner), (stair.run, inner), (stair.run, outer), (0, outer))]
+    view.line(corners, Layer.HIDDEN)
+    tail, tip = (in_plan(stair, share * stair.run, (inner + outer) / 2) for share in (0.75, 0.95))
+    view.line([tail, tip], Layer.SYMBOL)
+    view.symbol("arrow", tip, angle=float(np.degrees(np.arctan2(*(tip - tail)[::-1]))))
+    k = square_axis(stair.frame[:2, 0]) or 0
+    from_axis(view, 1 - k, [corners[0][1 - k], corners[3][1 - k]], in_plan(stair, -view.paper(10))[k])
+    rows = _starters(stair, float(stair.frame[2, 3]))
+    stations = [corners[0][k], *(float(plane.crossings(bars)[0, k]) for bars in rows)]
+    from_axis(view, k, stations, in_plan(stair, 0, inner + view.paper(8))[1 - k])
+    places = [in_plan(stair, share * stair.run, (inner + outer) / 2) for share in (0.45, 0.35, 0.55)]
+    view.label(style.say("plans.stair_starters", name=stair.name), places, angle=90 * k, side=0)
+    return Polygon(corners)
+
+
+def _starters_table(style: Style, members: Sequence[Member], height: float) -> View:
+    keys = "member", "pieces", "section", "starters", "embedded", "standing"
+    heads = [style.say(f"plans.column_{key}") for key in keys]
+    strips = [heading(style, style.say("plans.starters")), strip(style, _TABLE, heads, 0, 2)]
+    counts = Counter(member.name for member in members)
+    for member in {member.name: member for member in members}.values():
+        if isinstance(member, Column):
+            size = column_size(style, member.lifts[0])
+        else:
+            assert isinstance(member, Stair)
+            size = style.section(member.width, member.waist)
+        for number, bars in enumerate(_starters(member, height)):
+            heights = bars.corners[..., 2] - height
+            cells = ["", "", ""] if number else [member.name, str(counts[member.name]), size]
+            cells += [
+                f"{style.say('sheet.mark', marks=style.mark(bars.shape))}: {style.callout(bars)}",
+                style.size(bars.shape.diameter / 2 - heights.min()),
+                style.size(heights.max()),
+            ]
+            strips.append(strip(style, _TABLE, cells))
+    return stacked(strips)

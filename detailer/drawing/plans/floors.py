@@ -1,0 +1,116 @@
+"""What stands at each level, and which levels one plan serves."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Geometry, Polygon
+
+from detailer.model.building import Model
+from detailer.model.geometry import Array, Solid, to_world
+from detailer.model.members import Beam, Column, Lift, Member, Slab, Stair
+
+SEAM = 0.5  # mm; members this near to each other touch
+
+
+@dataclass(frozen=True, eq=False)
+class Floor:
+    """The beams and slabs of a level, with the columns under it and the stairs that reach it."""
+
+    level: str
+    top: float
+    lifts: tuple[tuple[Column, Lift], ...]
+    beams: tuple[Beam, ...]
+    slabs: tuple[Slab, ...]
+    stairs: tuple[Stair, ...]
+
+    @property
+    def members(self) -> list[Member]:
+        return [*(column for column, _ in self.lifts), *self.beams, *self.slabs]
+
+    @property
+    def deck_solids(self) -> list[Solid]:
+        return [solid for member in (*self.beams, *self.slabs) for solid in member.solids]
+
+    @property
+    def openings(self) -> list[Polygon]:
+        return [hole for slab in self.slabs for hole in slab.openings]
+
+    @cached_property
+    def columns(self) -> Geometry:
+        return shapely.union_all([lift.plan for _, lift in self.lifts])
+
+    @cached_property
+    def beam_plan(self) -> Geometry:
+        return joined(beam.plan for beam in self.beams)
+
+    @cached_property
+    def plan(self) -> Geometry:
+        panels = [panel.plan for slab in self.slabs for panel in slab.panels]
+        return joined([self.columns, self.beam_plan, *panels])
+
+    @cached_property
+    def free_edges(self) -> Geometry:
+        """Of the slabs, where no beam or column bounds them."""
+        panels = shapely.union_all([panel.plan.boundary for slab in self.slabs for panel in slab.panels])
+        framing = shapely.buffer(shapely.union(self.columns, self.beam_plan), SEAM, join_style="mitre")
+        return shapely.difference(panels, framing)
+
+    @cached_property
+    def edges(self) -> Array:
+        """(edges, 2, 2): the faces of the beams and the free edges of the slabs."""
+        faces = shapely.difference(shapely.boundary(self.beam_plan), shapely.buffer(self.columns, SEAM))
+        return np.concatenate([segments(faces), segments(self.free_edges)])
+
+
+def floor_at(model: Model, level: str) -> Floor:
+    top = model.levels[level]
+    return Floor(
+        level,
+        top,
+        tuple((c, lift) for c in model.all(Column) for lift in c.lifts if lift.bottom < top <= lift.top),
+        tuple(beam for beam in model.all(Beam) if beam.level == level and not beam.landing),
+        tuple(slab for slab in model.all(Slab) if slab.level == level),
+        tuple(stair for stair in model.all(Stair) if stair.head == level),
+    )
+
+
+def distinct_floors(model: Model) -> list[list[Floor]]:
+    """Floors with the same members in the same places: the first of each list stands for the rest."""
+    groups: dict[Hashable, list[Floor]] = {}
+    for level in model.levels:
+        floor = floor_at(model, level)
+        if floor.members:
+            plans = [(column.name, lift.plan) for column, lift in floor.lifts]
+            plans += [(beam.name, beam.plan) for beam in floor.beams]
+            plans += [(slab.name, panel.plan) for slab in floor.slabs for panel in slab.panels]
+            key = frozenset(
+                (name, *np.round([*plan.bounds, *plan.centroid.coords[0]])) for name, plan in plans
+            )
+            groups.setdefault(key, []).append(floor)
+    return list(groups.values())
+
+
+def joined(shapes: Iterable[Geometry]) -> Geometry:
+    """Their union, with no hairline left between those that touch."""
+    grown = shapely.union_all([shapely.buffer(shape, SEAM, join_style="mitre") for shape in shapes])
+    return grown.buffer(-SEAM, join_style="mitre").simplify(SEAM / 10)
+
+
+def segments(lines: Geometry) -> Array:
+    """(segments, 2, 2)."""
+    runs = [shapely.get_coordinates(part) for part in shapely.get_parts(lines)]
+    return np.concatenate([np.empty((0, 2, 2)), *(np.stack([run[:-1], run[1:]], axis=1) for run in runs)])
+
+
+def in_plan(member: Member, x: float, y: float = 0) -> Array:
+    """A point of a member's own frame, in the world's plan."""
+    return to_world(member.frame, (x, y, 0))[:2]
+
+
+def square_axis(direction: Array) -> int | None:
+    """0 if it runs along x, 1 if along y, and None if it is skew."""
+    share = np.abs(direction[:2]) / np.hypot(*direction[:2])
+    return int(np.argmax(share)) if share.min() < 1e-4 else None

@@ -1,0 +1,132 @@
+"""Sections through a slab at its supports, which show the order of its layers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from detailer.drawing.annotation import bar_dots, broken_outline, label_width, level_mark, title
+from detailer.drawing.placing import spread_out
+from detailer.drawing.plans.callouts import layer_tag
+from detailer.drawing.plans.floors import Floor
+from detailer.drawing.plans.runs import TOP_ROLES, Run, runs_of
+from detailer.drawing.primitives import Layer, axes
+from detailer.drawing.projection import Plane
+from detailer.drawing.style import Style
+from detailer.drawing.view import View
+from detailer.model.bars import BarSet, Role
+from detailer.model.geometry import Array
+from detailer.model.members import Beam, Slab
+
+_PAST = 350  # mm of slab shown past the ends of the top bar
+_LONGEST = 4500  # mm
+_LABEL = 32  # on paper, from one label to the next
+_BEHIND = 300  # mm behind the cut within which bars are seen
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    name: str
+    ends: Array  # in plan; it looks to the left of the way from the first to the second
+
+
+def choose_cuts(slab: Slab) -> list[Cut]:
+    """Along the bars of the largest runs: over an inner support one way, and over an outer one the other."""
+    runs = runs_of([bars for bars in slab.sets if bars.role in TOP_ROLES])
+    runs = runs or runs_of([bars for bars in slab.sets if bars.role is Role.BOTTOM])
+    chosen: list[Run] = []
+    for role in TOP_ROLES:
+        if others := [run for run in runs if all(run.angle != own.angle for own in chosen)]:
+            chosen.append(
+                max(others, key=lambda run: (run.first.role is role, not run.stepped, len(run.bars)))
+            )
+    cuts = []
+    for name, run in zip("12", chosen, strict=False):
+        bar, (way, up) = run.bars[len(run.bars) // 3], axes(run.angle)
+        start = bar.ends[0] - way * _PAST - up * bar.bars.shape.diameter
+        cuts.append(Cut(name, np.array([start, start + way * min(bar.length + 2 * _PAST, _LONGEST)])))
+    return cuts
+
+
+def draw_layers(style: Style, floor: Floor, slab: Slab, cut: Cut) -> View:
+    view, way = View(style, 20), cut.ends[1] - cut.ends[0]
+    plane = Plane.upright((*cut.ends[0], floor.top), (*way, 0))
+    window = shapely.box(0, -1e4, float(np.hypot(*way)), 100)
+    concrete = plane.cut(floor.deck_solids)
+    broken_outline(view, concrete, window)
+    left, _, right, _ = (concrete & window).bounds
+    for beam in floor.beams:
+        if (own := plane.cut(beam.solids) & window).area:
+            draw_cage(view, plane, beam, window)
+            text = f"{beam.name} {style.section(beam.b, beam.h)}"
+            view.label(text, (own.centroid.x, own.bounds[1] - view.paper(1)), side=-1)
+    for own_slab in floor.slabs:
+        _slab_bars(view, plane, own_slab, window)
+    level_mark(view, (right + view.paper(10), 0), floor.top)
+    view.line([(right + view.paper(1), 0), (right + view.paper(14), 0)], Layer.DIMENSION)
+    view.dimension((left, 0), (left, -slab.thickness), (left - view.paper(6), 0), extend=True)
+    title(view, style.say("sheet.section", name=cut.name))
+    return view
+
+
+def seen_bar(plane: Plane, bars: BarSet, window: Polygon) -> shapely.Geometry:
+    """The nearest bar of a set that lies just behind the plane and along it, or nothing."""
+    depths = -plane.depth(bars.corners)
+    along = np.flatnonzero((np.ptp(depths, axis=1) < 50) & (depths[:, 0] > -1) & (depths[:, 0] < _BEHIND))
+    if not len(along):
+        return shapely.LineString()
+    nearest = along[np.argmin(depths[along, 0])]
+    return shapely.clip_by_rect(shapely.LineString(plane.project(bars.points[nearest])), *window.bounds)
+
+
+def cut_bars(plane: Plane, bars: BarSet, window: Polygon) -> Array:
+    if np.ptp(plane.depth(bars.corners[0])) < 50:
+        return np.empty((0, 2))
+    centres = plane.crossings(bars)
+    return centres[shapely.contains_xy(window, *centres.T)]
+
+
+def draw_cage(view: View, plane: Plane, beam: Beam, window: Polygon) -> None:
+    """A cut beam's own steel, thin: it belongs to another plate."""
+    for bars in beam.sets:
+        view.outline(seen_bar(plane, bars, window), Layer.TIE)
+        for centre in cut_bars(plane, bars, window):
+            view.circle(centre, bars.shape.diameter / 2, Layer.TIE)
+
+
+def _slab_bars(view: View, plane: Plane, slab: Slab, window: Polygon) -> None:
+    style = view.style
+    places: dict[tuple[str, str, bool], list[Array]] = {}
+    for bars in (bars for bars in slab.sets if bars.role is not Role.CHAIR):
+        line, dots = seen_bar(plane, bars, window), cut_bars(plane, bars, window)
+        view.outline(line, Layer.BAR)
+        bar_dots(view, dots, bars.shape.diameter)
+        if line.length:
+            shares = [0.3, 0.7, 0.15, 0.85, 0.5]
+            dots = shapely.get_coordinates(shapely.line_interpolate_point(line, shares, normalized=True))
+        if len(dots):
+            spacing = f"/{style.size(bars.spacing)}" if bars.spacing else ""
+            text = f"Ø{bars.shape.diameter}{spacing} {layer_tag(style, slab, bars)}".strip()
+            key = style.mark(bars.shape), text, bool(dots[0, 1] > -slab.thickness / 2)
+            places.setdefault(key, []).append(dots)
+    for upper in (True, False):
+        own = {(mark, text): np.vstack(p) for (mark, text, face), p in places.items() if face == upper}
+        _call_out(view, own, view.paper(9) if upper else -slab.thickness - view.paper(9))
+
+
+def _call_out(view: View, places: Mapping[tuple[str, str], Array], row: float) -> None:
+    """Labels in a row, each led from the point of its bars that lies furthest from the other leaders."""
+    chosen: dict[tuple[str, str], Array] = {}
+    for key in sorted(places, key=lambda key: len(places[key])):
+        points = places[key]
+        others = np.array([point[0] for point in chosen.values()] or [np.inf])
+        room = np.minimum(np.abs(points[:, :1] - others).min(axis=1), view.paper(_LABEL))
+        chosen[key] = points[np.argmax(room - np.abs(points[:, 0] - points[:, 0].mean()) / 100)]
+    order = sorted(chosen, key=lambda key: chosen[key][0])
+    stations = spread_out([chosen[key][0] for key in order], view.paper(_LABEL))
+    for (mark, text), station in zip(order, stations, strict=True):
+        view.line([chosen[mark, text], (station, row)], Layer.SYMBOL)
+        middle = station + view.paper(label_width(text) / 2 - 2.7)
+        view.label(text, (middle, row), mark=mark, side=1 if row > 0 else -1)

@@ -1,0 +1,77 @@
+"""Sections of the beams and slabs, turned into the plan at their true place."""
+
+import numpy as np
+import shapely
+from shapely import Geometry, Polygon
+
+from detailer.drawing.lettering import SMALL
+from detailer.drawing.plans.floors import Floor, square_axis
+from detailer.drawing.plans.grid import at
+from detailer.drawing.primitives import Layer, axes
+from detailer.drawing.projection import Plane
+from detailer.drawing.view import View
+from detailer.model.geometry import Array
+
+_STEP = 100  # mm between the places tried
+_CLEAR = 700  # mm from a section to a beam along it or a column, for their names
+_LEVEL_MARK = 15  # on paper
+
+
+def draw_rabatted(view: View, floor: Floor, k: int) -> Geometry:
+    """The section along x (`k` = 0) or y. Returns the part of the plan that it covers."""
+    if not floor.deck_solids:
+        return Polygon()
+    turn, origin = axes(90 * k).round(), at(k, 0, _best_place(floor, k))
+    plane = Plane.upright((*origin, floor.top), (*turn[0], 0))
+    cut = plane.cut(floor.deck_solids)
+    if cut.is_empty:
+        return cut
+
+    def page(points: Array) -> Array:
+        return origin + points @ turn
+
+    turned = shapely.transform(cut, page)
+    view.fill(turned, Layer.HATCH, hatched=True)
+    view.outline(turned, Layer.CUT)
+    for station, depth in _depths(view, floor, plane):
+        ends = page(np.array([(station, 0), (station, -depth)]))
+        view.dimension(ends[0], ends[1], ends[0], height=SMALL)
+    left, _, right, _ = cut.bounds
+    soffit = (cut & shapely.box(right - 50, -1e5, right, 1)).bounds[1]
+    for start, end, z in ((left, left - view.paper(_LEVEL_MARK), 0), (right, right + view.paper(4), soffit)):
+        line = page(np.array([(start, z), (end, z)]))
+        view.line(line, Layer.DIMENSION)
+        view.symbol("level", line[1], {"LEVEL": view.style.level(floor.top + z)}, angle=90 * k)
+    return turned
+
+
+def _best_place(floor: Floor, k: int) -> float:
+    """Across as much of the floor as may be, clear of columns, holes and the beams that run the same way."""
+    low, high = np.reshape(floor.plan.bounds, (2, 2))
+    depth = max(solid.depth for solid in floor.deck_solids)
+    above, below = (_CLEAR, depth + _CLEAR)[:: 1 if k else -1]
+    places = np.arange(low[1 - k] + _STEP / 2 + 1, high[1 - k], _STEP)
+    lines = shapely.linestrings([[at(k, low[k], p), at(k, high[k], p)] for p in places])
+    bands = [shapely.box(*at(k, low[k], p - above), *at(k, high[k], p + below)) for p in places]
+    alongside = [beam.plan for beam in floor.beams if square_axis(beam.frame[:2, 0]) == k]
+    in_the_way = shapely.union_all([floor.columns, *alongside])
+    holes = shapely.union_all(floor.openings)
+    worth = shapely.length(shapely.intersection(lines, floor.plan - in_the_way))
+    worth -= shapely.area(shapely.intersection(bands, in_the_way)) / 20
+    worth -= shapely.area(shapely.intersection(bands, holes)) / 1000
+    return float(places[np.argmax(worth.round(-1))])
+
+
+def _depths(view: View, floor: Floor, plane: Plane) -> list[tuple[float, float]]:
+    """Where to dimension each beam's depth, and each slab's thickness once."""
+    found = []
+    cuts = [(plane.cut(beam.solids), beam.h) for beam in floor.beams]
+    spans = sorted((cut.bounds[0], cut.bounds[2], depth) for cut, depth in cuts if not cut.is_empty)
+    for number, (left, right, depth) in enumerate(spans, 1):
+        found.append((left - view.paper(3) if number == len(spans) > 1 else right + view.paper(5), depth))
+    for slab in floor.slabs:
+        parts = [part for part in shapely.get_parts(plane.cut(slab.solids)) if not part.is_empty]
+        if parts:
+            left, _, right, _ = max(parts, key=lambda part: round(part.area)).bounds
+            found.append((left + 0.7 * (right - left), slab.thickness))
+    return found

@@ -1,0 +1,125 @@
+"""A slab's bars as a plan shows them: runs, for each of which one bar or two are drawn."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from detailer.drawing.primitives import axes, reading_angle
+from detailer.model.bars import BarSet, Role
+from detailer.model.geometry import Array
+from detailer.model.members import Slab
+
+TOP_ROLES = Role.TOP, Role.EDGE
+_BUNDLE = 250  # mm; trimmers this near to each other go along one edge
+
+
+@dataclass(frozen=True, eq=False)
+class Bar:
+    """One bar of a set."""
+
+    bars: BarSet
+    index: int
+
+    @cached_property
+    def angle(self) -> float:
+        return reading_angle(self.bars.placements[self.index, :2, 0].round(6))
+
+    @cached_property
+    def ends(self) -> Array:
+        """(2, 2): in plan, in reading order."""
+        corners = self.bars.corners[self.index, :, :2]
+        stations = corners @ axes(self.angle)[0]
+        return corners[[np.argmin(stations), np.argmax(stations)]]
+
+    @property
+    def length(self) -> float:
+        """In plan."""
+        return float(np.hypot(*(self.ends[1] - self.ends[0])))
+
+    @property
+    def across(self) -> float:
+        return float(self.ends[0] @ axes(self.angle)[1])
+
+    @property
+    def height(self) -> float:
+        """Of its longest leg."""
+        return float(self.bars.placements[self.index, 2, 3])
+
+    def at(self, share: float) -> Array:
+        return self.ends[0] + share * (self.ends[1] - self.ends[0])
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """Parallel bars in their order across."""
+
+    bars: tuple[Bar, ...]
+
+    @property
+    def first(self) -> BarSet:
+        return self.bars[0].bars
+
+    @property
+    def angle(self) -> float:
+        return self.bars[0].angle
+
+    @cached_property
+    def stepped(self) -> bool:
+        return any(bar.bars.shape != self.first.shape for bar in self.bars)
+
+    @property
+    def has_range(self) -> bool:
+        return len(self.bars) > 1 and self.first.spacing is not None
+
+
+def bars_of(bars: BarSet) -> list[Bar]:
+    return sorted((Bar(bars, index) for index in range(bars.count)), key=lambda bar: bar.across)
+
+
+def runs_of(sets: Sequence[BarSet]) -> list[Run]:
+    """Every bar of the sets is in exactly one."""
+    chains: list[list[Bar]] = []
+    spaced = [bars_of(bars) for bars in sets if bars.spacing and bars.count]
+    for own in sorted(spaced, key=lambda own: own[0].across):
+        before = [chain for chain in chains if _goes_on(chain[-1], own[0])]
+        if before:
+            min(before, key=lambda chain: float(np.hypot(*(chain[-1].at(0.5) - own[0].at(0.5))))).extend(own)
+        else:
+            chains.append(own)
+    bundles: list[list[Bar]] = []
+    for bar in (bar for bars in sets if not bars.spacing for bar in bars_of(bars)):
+        if bundle := next((bundle for bundle in bundles if _beside(bundle[0], bar)), None):
+            bundle.append(bar)
+        else:
+            bundles.append([bar])
+    return [Run(tuple(sorted(own, key=lambda bar: bar.across))) for own in (*chains, *bundles)]
+
+
+def _goes_on(last: Bar, following: Bar) -> bool:
+    """Within a group, bars that lap each other lie side by side, and so start runs of their own."""
+    group, spacing = last.bars.group, last.bars.spacing or 0
+    gap = following.across - last.across
+    return (
+        group is not None
+        and following.bars.group == group
+        and 2 * last.bars.shape.diameter < gap < 2 * spacing
+    )
+
+
+def _beside(first: Bar, other: Bar) -> bool:
+    return first.bars.shape == other.bars.shape and np.abs(first.ends - other.ends).max() < _BUNDLE
+
+
+def layer_of(slab: Slab, bars: BarSet) -> int | None:
+    """1 for a mesh's bars that run as those nearest to its face do, and 2 for those across them."""
+    if bars.role is Role.BOTTOM:
+        mesh = [own for own in slab.sets if own.role is Role.BOTTOM and own.part == bars.part]
+        outer = min(mesh, key=lambda own: own.placements[0, 2, 3])
+    elif bars.role in (*TOP_ROLES, Role.DISTRIBUTION):
+        mesh = [own for own in slab.sets if own.role in (*TOP_ROLES, Role.DISTRIBUTION)]
+        outer = max(mesh, key=lambda own: own.placements[0, 2, 3])
+    else:
+        return None
+    return 1 if abs(outer.placements[0, :3, 0] @ bars.placements[0, :3, 0]) > 0.7 else 2

@@ -1,0 +1,97 @@
+"""Ties every beam, opening and free edge of a floor to the axes."""
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from detailer.drawing.lettering import SMALL
+from detailer.drawing.plans.floors import Floor, in_plan, segments, square_axis
+from detailer.drawing.plans.grid import SIDES, Side, chain, from_axis, locate, nearest_axis
+from detailer.drawing.view import View
+from detailer.model.geometry import Array
+from detailer.model.members import Beam
+
+_MOST_CORNERS = 8  # a hole with more is located by the square round it and by its long edges
+_SHORTEST_EDGE = 100  # mm
+_LONG_EDGE = 400  # mm; no facet of a round hole
+
+
+def set_out(view: View, floor: Floor) -> dict[Side, list[float]]:
+    """Draws the dimensions inside the plan, and returns the faces for the chain on each side of it."""
+    faces = {side: _faces_seen(floor, side) for side in SIDES}
+    corners: list[Array] = []
+    for beam in floor.beams:
+        along = square_axis(beam.frame[:2, 0])
+        if along is None:
+            corners += _skew_beam(view, beam)
+        else:
+            _square_beam(view, beam, 1 - along, faces)
+    for hole in floor.openings:
+        _opening(view, floor, hole)
+    outer = shapely.difference(floor.free_edges, shapely.union_all(floor.openings).buffer(2))
+    for start, end in segments(outer):
+        if np.hypot(*(end - start)) < _SHORTEST_EDGE:
+            continue
+        if (along := square_axis(end - start)) is None:
+            corners += [start, end]
+        else:
+            from_axis(view, 1 - along, [start[1 - along]], 0.3 * start[along] + 0.7 * end[along])
+    for corner in np.unique(np.round(corners), axis=0):
+        locate(view, corner, view.paper(6))
+    return faces
+
+
+def _faces_seen(floor: Floor, side: Side) -> list[float]:
+    """Of the beams that run towards a side and that no nearer one hides, and the plan's own ends."""
+    k, way = side
+    boxes = [np.reshape(b.plan.bounds, (2, 2)) for b in floor.beams if square_axis(b.frame[:2, 0]) == 1 - k]
+    seen: list[Array] = []
+    for box in sorted(boxes, key=lambda box: -max(way * box[:, 1 - k])):
+        if not any(box[0, k] < high and low < box[1, k] for low, high in seen):
+            seen.append(box[:, k])
+    return [*np.ravel(seen), *floor.plan.bounds[k::2]]
+
+
+def _square_beam(view: View, beam: Beam, k: int, faces: dict[Side, list[float]]) -> None:
+    low, high = beam.plan.bounds[k::2]
+    chained = any(
+        all(np.isclose(faces[k, way], face, atol=1).any() for face in (low, high)) for way in (-1, 1)
+    )
+    if not chained or not low <= nearest_axis(view.style.model, k, (low + high) / 2) <= high:
+        span = max(beam.spans, key=lambda span: span.clear)
+        from_axis(view, k, [low, high], in_plan(beam, span.start + 0.8 * span.clear)[1 - k])
+    for support, inner in ((beam.supports[0], beam.supports[1]), (beam.supports[-1], beam.supports[-2])):
+        tip = in_plan(beam, support.start, -beam.b / 2 - view.paper(5))
+        if support.on is None:
+            chain(
+                view,
+                1 - k,
+                [nearest_axis(view.style.model, 1 - k, in_plan(beam, inner.station)[1 - k]), tip[1 - k]],
+                tip[k],
+            )
+
+
+def _skew_beam(view: View, beam: Beam) -> list[Array]:
+    """Its centre line and clear spans. Returns the ends of that line."""
+    ends = [in_plan(beam, support.station) for support in (beam.supports[0], beam.supports[-1])]
+    view.guide(ends)
+    aside = (beam.b / 2 + view.paper(11)) * (1 if beam.frame[1, 1] > 0 else -1)
+    for span in beam.spans:
+        start, end = in_plan(beam, span.start), in_plan(beam, span.end)
+        view.dimension(start, end, in_plan(beam, span.start, aside), extend=True, height=SMALL)
+    return ends
+
+
+def _opening(view: View, floor: Floor, hole: Polygon) -> None:
+    """One that beams frame all round is located with them, and needs only its size."""
+    corners = shapely.get_coordinates(hole.exterior)[:-1]
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    if len(corners) > _MOST_CORNERS:
+        edges = [ends for ends in segments(hole.exterior) if np.hypot(*(ends[1] - ends[0])) > _LONG_EDGE]
+        corners = np.vstack([low, high, *edges])
+    framed = shapely.intersection(floor.free_edges, hole.buffer(1)).length < _SHORTEST_EDGE
+    for k in (0, 1):
+        if framed:
+            chain(view, k, [low[k], high[k]], low[1 - k] + min(view.paper(9), (high - low)[1 - k] / 4))
+        else:
+            from_axis(view, k, [*corners[:, k]], low[1 - k] - view.paper(6))

@@ -1,0 +1,5 @@
+"""Stair plates: one for each distinct storey."""
+
+from detailer.drawing.stairs.drawing import stair_subjects
+
+__all__ = ["stair_subjects"]

@@ -1,0 +1,98 @@
+"""The bars of a flight: in place, and drawn out above and below it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely import Geometry, LineString, affinity
+
+from detailer.drawing.annotation import bar_dots, laid_flat, pulled_out
+from detailer.drawing.lettering import SMALL
+from detailer.drawing.primitives import Layer
+from detailer.drawing.projection import Plane
+from detailer.drawing.view import View
+from detailer.model.bars import BarSet, Role
+from detailer.model.geometry import Array, to_local, unit
+from detailer.model.members import Stair
+
+_OFF_CONCRETE, _APART, _STEP = 17, 13, 2  # on paper
+_LANDING = 2  # its index among the stair's solids
+
+
+def draw_bars(view: View, plane: Plane, stair: Stair, flight: int, concrete: Geometry) -> Geometry:
+    """Returns the room that the section then takes. Bars in line with the well go with the first flight."""
+    lengthwise = [bars for bars in stair.sets if bars.role is not Role.DISTRIBUTION]
+    own = [bars for bars in lengthwise if _lane(stair, bars) == flight]
+    beside_well = [bars for bars in lengthwise if _lane(stair, bars) is None and not flight]
+    for bars in own:
+        line = LineString(plane.project(bars.points[0]))
+        view.outline(line, Layer.BAR)
+        shares = [0.75, 0.85, 0.65] if bars.role is Role.STARTER else [0.3, 0.4, 0.6, 0.7]
+        anchors = shapely.get_coordinates(shapely.line_interpolate_point(line, shares, normalized=True))
+        view.label("", anchors, mark=view.style.mark(bars.shape), leader=True)
+    _distribution(view, plane, stair, flight)
+    taken = concrete.buffer(view.paper(_OFF_CONCRETE - _APART))
+    for bars in [*sorted(own, key=lambda bars: -bars.shape.length), *beside_well]:
+        mate = _lapped(plane, bars, own) if bars.role is Role.STARTER else None
+        way = 1 if (mate or bars).role is Role.TOP else -1
+        line, rise = LineString(plane.project(bars.corners[0])), 0.0
+        while affinity.translate(line, 0, rise).distance(taken) < view.paper(_APART):
+            rise += way * view.paper(_STEP)
+        taken |= affinity.translate(line, 0, rise).buffer(1)
+        text = view.style.callout(bars)
+        if mate or bars in beside_well:
+            text += "\n" + view.style.say("stairs.starters" if mate else "stairs.at_well")
+        pulled_out(view, bars.shape, laid_flat(bars, 0, plane), (0, rise), text)
+        if mate:
+            taken |= _lap(view, plane, bars, mate, rise)
+    return taken
+
+
+def _lane(stair: Stair, bars: BarSet) -> int | None:
+    """The flight that a set lies in line with, or None for the well."""
+    y = float(to_local(stair.frame, bars.corners)[..., 1].mean())
+    return None if abs(y) < stair.well / 2 + stair.width / 4 else int(y > 0)
+
+
+def _upper_leg(plane: Plane, starter: BarSet) -> Array:
+    """(2, 2): towards its tip."""
+    corners = plane.project(starter.corners[0])
+    return corners[-2:] if corners[-1, 1] > corners[0, 1] else corners[1::-1]
+
+
+def _lapped(plane: Plane, starter: BarSet, sets: Sequence[BarSet]) -> BarSet | None:
+    tip = shapely.Point(_upper_leg(plane, starter)[1])
+    others = [bars for bars in sets if bars.role is not Role.STARTER]
+    return min(
+        others, key=lambda bars: tip.distance(LineString(plane.project(bars.corners[0]))), default=None
+    )
+
+
+def _lap(view: View, plane: Plane, starter: BarSet, mate: BarSet, rise: float) -> Geometry:
+    """From where the flight's bar starts to the starter's tip, under the starter as drawn out."""
+    root, tip = _upper_leg(plane, starter)
+    way = unit(tip - root)
+    start = tip - way * float(((tip - plane.project(mate.corners[0])) @ way).max())
+    ends = np.array([start, tip]) + (0, rise)
+    aside = np.array([way[1], -way[0]]) * view.paper(9)
+    template = view.style.say("sheet.lap")
+    view.dimension(*ends, ends[0] + aside, template=template, extend=True, height=SMALL)
+    return LineString(ends + aside).buffer(1)
+
+
+def _distribution(view: View, plane: Plane, stair: Stair, flight: int) -> None:
+    """One label for the two faces of the flight, and one for those of the landing."""
+    style = view.style
+    for part in (flight, _LANDING):
+        sets = [bars for bars in stair.sets if bars.role is Role.DISTRIBUTION and bars.part == part]
+        dots = [plane.crossings(bars) for bars in sets]
+        for bars, centres in zip(sets, dots, strict=True):
+            bar_dots(view, centres, bars.shape.diameter)
+        for shape in dict.fromkeys(bars.shape for bars in sets):
+            alike = [bars for bars in sets if bars.shape == shape]
+            counts = "+".join(str(bars.count) for bars in alike)
+            text = counts + style.callout(alike[0]).removeprefix(str(alike[0].count))
+            note = "stairs.landing_once" if part == _LANDING and flight else "stairs.distribution"
+            centres = plane.crossings(alike[0])
+            anchors = centres[(len(centres) * np.array([0.6, 0.45, 0.75])).astype(int)]
+            view.label(f"{text}\n{style.say(note)}", anchors, mark=style.mark(shape), leader=True)

@@ -182,6 +182,10 @@ class View:
         rows = [printable(row) for row in text.split("\n") if row]
         self._labels.append(partial(self._place_label, rows, places, mark, angle, side, height, leader))
 
+    def tag(self, view: "View", anchors: ArrayLike) -> None:
+        """A small finished view, placed as a label is: on the first free anchor, or else on a leader."""
+        self._labels.append(partial(self._place_tag, view, self._on_paper(anchors).reshape(-1, 2)))
+
     def dimension(
         self,
         start: ArrayLike,
@@ -258,6 +262,13 @@ class View:
         for piece in shapely.get_parts(line - shapely.buffer(lettering, _LIFT, join_style="mitre")):
             if piece.length > _LIFT:
                 self._add_line(Line(shapely.get_coordinates(piece), layer))
+
+    def _place_tag(self, view: "View", anchors: Array) -> None:
+        size = np.array(view.size)
+        spot = self._room.find(size, 0, anchors, anchors[:1])
+        if spot.leader is not None:
+            self._add_line(Line(spot.leader, Layer.SYMBOL))
+        self.inset(view, (spot.centre + size * (-0.5, 0.5)) * self.scale)
 
     def _place_label(
         self,

@@ -172,15 +172,18 @@ class View:
         side: int = 1,
         height: float = NORMAL,
         leader: bool = False,
+        targets: ArrayLike | None = None,
     ) -> None:
         """Text, after a bar mark if given, at the first free one of `anchors`, or else on a leader.
 
         It stands over its anchor (`side` 1), under it (-1) or on it (0), and tries the other sides next.
-        `leader` always puts it on a leader. Lines of text are parted by newlines.
+        `leader` always puts it on a leader, which points at one of `targets`, or else of `anchors`.
+        Lines of text are parted by newlines.
         """
         places = self._on_paper(anchors).reshape(-1, 2)
         rows = [printable(row) for row in text.split("\n") if row]
-        self._labels.append(partial(self._place_label, rows, places, mark, angle, side, height, leader))
+        tips = places if targets is None else self._on_paper(targets).reshape(-1, 2)
+        self._labels.append(partial(self._place_label, rows, places, tips, mark, angle, side, height, leader))
 
     def tag(self, view: "View", anchors: ArrayLike) -> None:
         """A small finished view, placed as a label is: on the first free anchor, or else on a leader."""
@@ -274,6 +277,7 @@ class View:
         self,
         rows: Sequence[str],
         anchors: Array,
+        targets: Array,
         mark: str | None,
         angle: float,
         side: int,
@@ -292,7 +296,7 @@ class View:
         lift = up * (size[1] / 2 + _LIFT)
         sides = () if leader else (side, -side) if side else (0, 1, -1)
         centres = np.array([anchor + lift * way for way in sides for anchor in anchors])
-        spot = self._room.find(size, angle, centres, anchors)
+        spot = self._room.find(size, angle, centres, targets)
         if spot.leader is not None:
             self._add_line(Line(spot.leader, Layer.SYMBOL))
         left = spot.centre - along * size[0] / 2

@@ -1,8 +1,9 @@
 """Anchors bars in a support: straight if that is enough, else bent once, else bent back."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from detailer.model.shape import outside_gain
 _STEP = 10  # mm between trial positions, which keeps the legs round
 _LEG_STEP = 50
 _TAIL = 5  # diameters, straight past a bend (EN 1992-1-1 figure 8.1)
+_STRAIN_COST = 300
 _RETURN_COST = 150  # a second bend is as bad as a hook this many mm further from the far side
 
 
@@ -56,28 +58,42 @@ class Anchorage:
     diameter: int
     rules: Rules
     probe: Probe
+    strain: Callable[[Array], float] | None = (
+        None  # by how much lines would force the joint's ties too far apart
+    )
 
     def full(self, needed: float, *, straight: bool = True) -> End | None:
         """The end that anchors `needed` and lies nearest the far side."""
         if straight and (end := self.straight(needed)):
             return end
         best = None
-        for tail, reaches, penalty in self._forms(needed):
+        for leg, back, reaches, penalty in self._forms(needed):
             if best:
+                if penalty + self.pocket.deepest - self._turning[0] >= best.cost:
+                    break
                 reaches = reaches[self.pocket.deepest - reaches + penalty < best.cost]
-            best = self._slid(tail, reaches, penalty) or best
+            if len(reaches) and (
+                best is None or penalty + self._known_strain.get(leg, 0) * bool(back) < best.cost
+            ):
+                end = self._slid(self._tail(leg, back), reaches, penalty)
+                if end and back and leg not in self._known_strain:
+                    lines = self._lines(end.corners - end.corners[0]) + end.corners[0]
+                    self._known_strain[leg] = self._strain_cost(lines)
+                if end and back:
+                    end = replace(end, penalty=end.penalty + self._known_strain[leg])
+                best = min(filter(None, (best, end)), key=lambda own: own.cost, default=None)
         return best
 
     def longest(self, needed: float) -> End | None:
         """For a support too small for `needed`: the most that one bend can anchor there."""
-        reaches = self._reaches()
-        ends = []
-        longest = round_down(min(self._room(self.pocket.leg_room, reaches).max(initial=0), needed), _STEP)
-        for leg in np.arange(longest, self._shortest_leg - 1, -2 * _STEP):
-            usable = reaches[self._room(self.pocket.leg_room, reaches) >= leg]
-            if end := self._slid(self._tail(leg), usable, 0):
+        reaches, ends = self._turning, []
+        room = self._room(self.pocket.leg_room, reaches)
+        for leg in np.arange(
+            round_down(min(room.max(initial=0), needed), _STEP), self._shortest_leg - 1, -2 * _STEP
+        ):
+            if end := self._slid(self._tail(leg), reaches[room >= leg], 0):
                 ends.append(end)
-                if end.cost <= 6 * _STEP:
+                if end.corners[0] @ self.pocket.along >= reaches[0] - 6 * _STEP:
                     break
         return max(ends, key=lambda end: end.length, default=None) or self.straight(0)
 
@@ -89,19 +105,19 @@ class Anchorage:
         lines = self.pocket.faces[:, None] + np.outer([-tips[0] - 1, 0], self.pocket.along)
         return self._end(lines, np.zeros((1, 3)), tips, 0, 0)
 
-    @property
+    @cached_property
     def _mandrel(self) -> int:
         return en1992.mandrel(self.diameter, self.rules)
 
-    @property
+    @cached_property
     def _angle(self) -> float:
         return math.acos(self.pocket.along @ self.pocket.turn)
 
-    @property
+    @cached_property
     def _gain(self) -> float:
         return outside_gain(self._angle, self.diameter, self._mandrel)
 
-    @property
+    @cached_property
     def _shortest_leg(self) -> float:
         return round_up(self._mandrel / 2 + (1 + _TAIL) * self.diameter, _STEP)
 
@@ -130,37 +146,71 @@ class Anchorage:
         savings = self._saving(self._angle) + (len(tail) - 2) * self._saving(math.pi / 2)
         return float(np.linalg.norm(np.diff(tail, axis=0), axis=1).sum()) - savings
 
-    def _forms(self, needed: float) -> Iterator[tuple[Array, Array, float]]:
-        """Each tail worth trying, with the reaches at which it is the shortest that will do."""
-        reaches = self._reaches()
+    @cached_property
+    def _turning(self) -> Array:
+        """The reaches at which even the shortest leg is free: no longer one can be free elsewhere."""
+        if not len(reaches := self._reaches()):
+            return reaches
+        lines = self._lines(self._tail(self._shortest_leg))
+        return reaches[self.probe(lines, self.pocket.along, reaches[-1], reaches[0]).free(reaches)]
+
+    def _forms(self, needed: float) -> Iterator[tuple[float, float, Array, float]]:
+        """Each leg and return worth trying, the reaches at which it is the shortest that will do, and its penalty."""
+        reaches = self._turning
         legs = self._rounded(needed - reaches - self._length(self._tail(1000)) + 1000)
         room = self._room(self.pocket.leg_room, reaches)
-        for leg in np.unique(legs):
-            yield self._tail(leg), reaches[(legs == leg) & (room >= leg)], 0
+        for leg in np.unique(legs[room >= legs]):
+            yield leg, 0, reaches[(legs == leg) & (room >= leg)], 0
+        if not self.pocket.return_room:
+            return
         room = self._room(self.pocket.return_room, reaches)
         narrowest = self._mandrel + 2 * self.diameter + _STEP
-        widths = np.arange(round_down(room.max(initial=0), _STEP), narrowest, -2 * _STEP)
-        for tried, leg in enumerate(widths[:12]):
+        for tried, leg in enumerate(
+            np.arange(round_down(room.max(initial=0), _STEP), narrowest, -2 * _STEP)[:14]
+        ):
             backs = self._rounded(needed - reaches - self._length(self._tail(leg, 1000)) + 1000)
             for back in np.unique(backs):
-                usable = reaches[(backs == back) & (room >= leg)]
-                yield self._tail(leg, back), usable, _RETURN_COST + 5 * tried
+                yield leg, back, reaches[(backs == back) & (room >= leg)], _RETURN_COST + 5 * tried
 
     def _rounded(self, legs: Array) -> Array:
         return np.ceil(np.maximum(legs, self._shortest_leg) / _LEG_STEP - 1e-9) * _LEG_STEP
 
-    def _slid(self, tail: Array, reaches: Array, penalty: float) -> End | None:
-        if not len(reaches):
-            return None
-        # The run is probed with the hook, for it grows through the support as the hook moves on.
+    def _lines(self, tail: Array) -> Array:
+        """The run is probed with the hook, for it grows through the support as the hook moves on."""
         run = -self.pocket.along * round_up(self.pocket.deepest + 10 * self.diameter, 100)
-        lines = self.pocket.faces[:, None] + bent(np.vstack([run, tail]), self.diameter, self.rules).points
-        return self._end(lines, tail, reaches, self._length(tail), penalty)
+        return self.pocket.faces[:, None] + bent(np.vstack([run, tail]), self.diameter, self.rules).points
+
+    def _slid(self, tail: Array, reaches: Array, penalty: float) -> End | None:
+        return self._end(self._lines(tail), tail, reaches, self._length(tail), penalty)
+
+    @cached_property
+    def _known_strain(self) -> dict[float, float]:
+        """By the leg before a return, which sets the return's level; by minus the reach, for the first bend."""
+        return {}
+
+    def _strain_cost(self, lines: Array) -> float:
+        strain = self.strain(lines) if self.strain else 0
+        return _STRAIN_COST + 5 * strain if strain else 0
+
+    def _bend_strain(self, reach: float) -> float:
+        if self.strain and -reach not in self._known_strain:
+            lines = self._lines(self._tail(self._shortest_leg)) + reach * self.pocket.along
+            self._known_strain[-reach] = self._strain_cost(lines)
+        return self._known_strain.get(-reach, 0)
 
     def _end(self, lines: Array, tail: Array, reaches: Array, beyond: float, penalty: float) -> End | None:
-        reach = self.probe(lines, self.pocket.along, reaches[-1], reaches[0]).first_free(reaches)
-        if reach is None:
-            return None
-        return End(
-            reach * self.pocket.along + tail, reach + beyond, max(self.pocket.deepest - reach, 0), penalty
-        )
+        """At the deepest free reach, unless a shallower one leaves the joint's ties more room."""
+        along, ends = self.pocket.along, []
+        for reach in reaches[self.probe(lines, along, reaches[-1], reaches[0]).free(reaches)].tolist():
+            strain = self._bend_strain(reach) if len(tail) > 1 else 0
+            ends.append(
+                End(
+                    reach * along + tail,
+                    reach + beyond,
+                    max(self.pocket.deepest - reach, 0),
+                    penalty + strain,
+                )
+            )
+            if not strain:
+                break
+        return min(ends, key=lambda end: end.cost, default=None)

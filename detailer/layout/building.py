@@ -11,7 +11,7 @@ from detailer.layout.beams.stirrups import fix_stirrups
 from detailer.layout.columns.bars import OpenEnd, raise_bars
 from detailer.layout.columns.hoops import tie_column
 from detailer.layout.columns.stack import Stack, plan_stack
-from detailer.layout.columns.tops import anchor_top
+from detailer.layout.columns.tops import anchor_tops
 from detailer.layout.deck import Deck
 from detailer.layout.formwork.beams import floor_lines, set_out_beams
 from detailer.layout.formwork.columns import set_out_columns, with_joints
@@ -69,19 +69,20 @@ def _set_out(setting: Setting) -> _Formwork:
 def _reinforce(site: Site, formwork: _Formwork, foundation_depth: float | None) -> None:
     """In order of precedence: column bars, beam bars, ties and stirrups, stair and slab bars."""
     stacks = [plan_stack(column, site.rules) for column in formwork.columns]
-    open_ends: dict[float, list[OpenEnd]] = defaultdict(list)
+    open_ends: dict[float, dict[Stack, list[OpenEnd]]] = defaultdict(lambda: defaultdict(list))
     for end in (end for stack in stacks for end in raise_bars(site, stack, foundation_depth)):
-        open_ends[end.stack.column.lifts[end.lift].top].append(end)
+        open_ends[end.stack.column.lifts[end.lift].top][end.stack].append(end)
     heights = {*open_ends, *(beam.top for beam in formwork.beams), *(slab.top for slab in formwork.slabs)}
     decks = [_deck(height, formwork, stacks, site) for height in sorted(heights)]
     cages: dict[Deck, dict[str, Cage]] = {}
+    bends: dict[Stack, dict[float, float | None]] = defaultdict(dict)
     for deck in decks:
         cages[deck] = thread_beams(site, deck)
-        for end in open_ends[deck.top]:
-            anchor_top(site, end, deck, cages[deck])
+        for stack, ends in open_ends[deck.top].items():
+            bends[stack][deck.top] = anchor_tops(site, ends, deck, cages[deck])
     side_rows = {key: fix_side_bars(site, deck, cage) for deck in decks for key, cage in cages[deck].items()}
     for stack in stacks:
-        tie_column(site, stack, foundation_depth, decks)
+        tie_column(site, stack, foundation_depth, decks, bends[stack])
     for deck in decks:
         for key, cage in cages[deck].items():
             fix_stirrups(site, deck, cage)

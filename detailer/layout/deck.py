@@ -11,6 +11,7 @@ from detailer.codes.rules import Rules
 from detailer.layout.columns.reserve import Reserve
 from detailer.layout.columns.stack import Stack
 from detailer.layout.slabs.floor import Floor
+from detailer.model.geometry import Array, to_world
 from detailer.model.members import Beam, Bearing, Slab, Stair
 
 _SQUARE = math.sin(math.radians(60))
@@ -36,6 +37,14 @@ class Deck:
         """Heights from the top at which the bottom bars of slabs and landings come into a beam."""
         landings = [(s.cover - s.waist, s.bottom.diameter) for s in self.stairs if s.landing_beam == beam.key]
         return [*self.floor.bottom_layers_in(beam), *((low, low + diameter) for low, diameter in landings)]
+
+    def stand_ins(self, beam: Beam, station: float) -> Iterator[tuple[Array, float]]:
+        """Bars across a beam, with their diameters, that keep those heights free of legs and returns."""
+        for low, high in self.layers_in(beam):
+            yield (
+                to_world(beam.frame, [(station, y, (low + high) / 2) for y in (-beam.b / 2, beam.b / 2)]),
+                high - low,
+            )
 
     def headroom(self, beam: Beam) -> tuple[float, float]:
         """The highest that a beam's bars may be, and its stirrups, for the top bars of slabs and landings."""

@@ -62,6 +62,12 @@ class SlidingTie:
         return [bar.moved(position * self.direction) for bar in self.tie.ways[way]]
 
 
+def stacked(ties: list[Tie]) -> list[float]:
+    """Offsets at which the ties of one level lie against each other, the first at 0."""
+    thickness = np.array([tie.thickness for tie in ties])
+    return (np.cumsum(thickness) - thickness / 2 - thickness[0] / 2).tolist()
+
+
 def tie_mandrel(diameter: int, held: float, rules: Rules) -> int:
     """Wide enough for the held bar to lie in the bend."""
     return max(en1992.mandrel(diameter, rules), math.ceil(held))

@@ -10,7 +10,7 @@ from detailer.layout.site import Bar, Site
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.obstacles import Obstacles
 from detailer.layout.threading.spacing import Spread, spread
-from detailer.layout.ties import SlidingTie, Tie
+from detailer.layout.ties import SlidingTie, Tie, stacked
 from detailer.model.bars import Note, Role, Spaced, Zone
 from detailer.model.geometry import Array
 from detailer.model.members import Member
@@ -77,12 +77,6 @@ def _joined(stretches: list[Stretch]) -> list[Stretch]:
     return joined
 
 
-def stacked(ties: list[Tie]) -> list[float]:
-    """Offsets at which the ties of one level lie against each other, the first at 0."""
-    thickness = np.array([tie.thickness for tie in ties])
-    return (np.cumsum(thickness) - thickness / 2 - thickness[0] / 2).tolist()
-
-
 @dataclass
 class TieRun:
     """The hoops of one span or lift. Positions are travels along `direction` from where the ties are drawn."""
@@ -98,9 +92,11 @@ class TieRun:
     high: float
     notes: tuple[Note, ...] = ()
     refit: Callable[[list[Bar], int, float], list[Bar]] | None = None
+    inner_end: float | None = None  # inner ties stop here, where the bars that they hold bend away
 
     def __post_init__(self) -> None:
         self._sliding: dict[int, list[SlidingTie]] = {}
+        self._levels: dict[int, Blocked] = {}
         self._turn = 0
 
     def fix(self, stretches: list[Stretch]) -> list[float]:
@@ -132,10 +128,13 @@ class TieRun:
 
     def _together(self, diameter: int) -> Blocked:
         """Where a whole level of ties may not go."""
-        sliding = self._slid(diameter)
-        offsets = stacked([own.tie for own in sliding])
-        parts = [self._bounded(own).shifted(-offset) for own, offset in zip(sliding, offsets, strict=True)]
-        return Blocked.by_any(parts)
+        if diameter not in self._levels:
+            sliding = self._slid(diameter)
+            pairs = zip(sliding, stacked([own.tie for own in sliding]), strict=True)
+            self._levels[diameter] = Blocked.by_any(
+                self._bounded(own).shifted(-offset) for own, offset in pairs
+            )
+        return self._levels[diameter]
 
     def _bounded(self, sliding: SlidingTie) -> Blocked:
         half = sliding.tie.thickness / 2
@@ -162,7 +161,7 @@ class TieRun:
         run = self._spread(stretch, first, last, closest, self._together(stretch.bars.diameter))
         kept = slice(0 if keep_first else 1, None if keep_last else -1)
         runs = [Spread(run.positions + offset, run.limit) for offset in offsets]
-        if not run.fits and len(sliding) > 1:
+        if len(sliding) > 1 and (not run.fits or self._is_open(stretch)):
             sliding, runs = self._one_by_one(stretch, first, last, closest)
         for index, (own, run) in enumerate(zip(sliding, runs, strict=True)):
             what = "inner ties" if index else "hoops"
@@ -195,18 +194,25 @@ class TieRun:
     ) -> tuple[list[SlidingTie], list[Spread]]:
         """Where a level of ties is too thick to pass, each kind finds its own way between the bars."""
         ties = self.ties_for(stretch.bars.diameter)
-        offsets = stacked(ties)
         steel = self.steel.between(-np.inf, np.inf)
         slid, runs = [], []
-        for tie, offset in zip(ties, offsets, strict=True):
-            slid.append(tie.sliding(steel, self.direction, first, last + closest))
-            ends = Blocked.of([first - closest, last - closest], [first + closest, last + closest])
-            runs.append(
-                self._spread(
-                    stretch, first + offset, last + offset, tie.thickness + 4, slid[-1].blocked | ends
+        for tie, offset in zip(ties, stacked(ties), strict=True):
+            slid.append(tie.sliding(steel, self.direction, first, self.high))
+            levels, end = [first, last], last + offset
+            if self._is_open(stretch):
+                wanted = min(stretch.end, self.inner_end or np.inf) if offset else stretch.end
+                levels, end = (
+                    [first],
+                    self._bounded(slid[-1]).nearest_free(wanted, first + closest, wanted + 20) or first,
                 )
+            beside = Blocked.of(np.subtract(levels, closest), np.add(levels, closest))
+            runs.append(
+                self._spread(stretch, first + offset, end, tie.thickness + 4, slid[-1].blocked | beside)
             )
-            for turn, position in enumerate(runs[-1].positions[1:-1]):
-                for way in range(tie.usual):
-                    steel.add([bar.points for bar in slid[-1].at(position, turn + way)], tie.diameter)
+            for position in runs[-1].positions[1:]:
+                for turn in range(tie.usual):
+                    steel.add([bar.points for bar in slid[-1].at(position, turn)], tie.diameter)
         return slid, runs
+
+    def _is_open(self, stretch: Stretch) -> bool:
+        return self.inner_end is not None and stretch.zone is Zone.JOINT

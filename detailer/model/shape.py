@@ -176,11 +176,17 @@ def shape_through(
 
     Moved, turned or reversed copies of a bar give the same shape, and so do mirror images of a flat one.
     """
-    corners = _without_straight_corners(np.asarray(points, float))
-    _, local, placement = max(
-        (_in_own_frame(order) for order in (corners, corners[::-1])), key=lambda o: o[:2]
-    )
+    given = np.asarray(points, float)
+    local, placement = _canonical((np.round(given - given[0], 7) + 0.0).tobytes())
+    placement = placement.copy()
+    placement[:3, 3] += given[0]
     return _shared(Shape(steel, diameter, local, mandrel, hooked, lift, ring)), placement
+
+
+@lru_cache(maxsize=8192)
+def _canonical(packed: bytes) -> tuple[tuple[Point3, ...], Array]:
+    corners = _without_straight_corners(np.frombuffer(packed).reshape(-1, 3))
+    return max((_in_own_frame(order) for order in (corners, corners[::-1])), key=lambda own: own[:2])[1:]
 
 
 @lru_cache(maxsize=8192)

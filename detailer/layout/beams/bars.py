@@ -16,7 +16,7 @@ from detailer.model.bars import Note, Role
 from detailer.model.geometry import to_world
 from detailer.model.members import Beam
 
-_ATTEMPTS = 4
+_ATTEMPTS = 5
 _GAP_STEP = 10  # mm more between crossing layers at each attempt
 
 
@@ -28,6 +28,7 @@ class _Attempt:
     deck: Deck
     steel: Obstacles
     gaps: dict[str, float]
+    first: set[str]  # beams whose hooks go in before the others'
     cages: dict[str, Cage] = field(default_factory=dict)
     ends: list[BeamEnd] = field(default_factory=list)
     _bodies: dict[Strand, int] = field(default_factory=dict)
@@ -43,7 +44,7 @@ class _Attempt:
             if any(cage.runs.values()):
                 keep_clear = {top: self._tie_slot(cage, top) for top in (True, False)}
                 self._reserve(fill_deeper_layers(cage, self._around(cage.beam), keep_clear))
-        for cage in self.cages.values():
+        for cage in sorted(self.cages.values(), key=lambda cage: cage.beam.key not in self.first):
             for sense in (-1, 1):
                 for handle in self._reserved[cage.beam.key, sense]:
                     self.steel.remove(handle)
@@ -96,15 +97,20 @@ class _Attempt:
 def thread_beams(site: Site, deck: Deck) -> dict[str, Cage]:
     """Where hooks cannot reach well into a joint, its beams are threaded again with their layers further apart."""
     gaps: dict[str, float] = {}
+    first: set[str] = set()
     attempts: list[_Attempt] = []
     while len(attempts) < _ATTEMPTS:
-        steel = site.steel.between(deck.top - 3000, deck.top + 200)
-        attempts.append(_Attempt(site, deck, steel, gaps).thread())
+        steel = site.steel.between(deck.top - 3000, deck.top + 500)
+        attempts.append(_Attempt(site, deck, steel, gaps, first).thread())
         crowded = {end.support.on for end in attempts[-1].ends if end.faults or end.shallow}
         beams = {beam.key for support in crowded if support for beam in deck.beams_at(support)}
-        if not beams:
+        if not beams or (len(attempts) > 1 and not attempts[-1].trouble[0]):
             break
-        gaps = {key: gaps.get(key, 0) + _GAP_STEP * (key in beams) for key in deck.by_key}
+        losers = {end.cage.beam.key for end in attempts[-1].ends if end.faults} - first
+        if losers and len(attempts) % 2:
+            first = losers
+        else:
+            gaps = {key: gaps.get(key, 0) + _GAP_STEP * (key in beams) for key in deck.by_key}
     best = min(attempts, key=lambda attempt: attempt.trouble)
     for start, end in zip(best.ends[::2], best.ends[1::2], strict=True):
         _fix(site, start, end)

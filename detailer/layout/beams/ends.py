@@ -37,6 +37,7 @@ class BeamEnd:
     )  # from the first bend to the tip, in the beam's frame
     faults: list[str] = field(default_factory=list)
     shallow: int = 0  # how many hooks stop short of the column's middle
+    _handles: list[int] = field(default_factory=list)
 
     @property
     def support(self) -> Support:
@@ -53,6 +54,20 @@ class BeamEnd:
     def anchor(self) -> None:
         """Top hooks go outermost, but on another beam the bottom bars matter more."""
         top_first = self.support.bearing is not Bearing.BEAM
+        station = face_stations(self.cage.beam)[self.sense > 0] - 40 * self.sense
+        stand_ins = [self.steel.add(*own) for own in self.deck.stand_ins(self.cage.beam, station)]
+        self._anchor_all(top_first)
+        if faults := len(self.faults):
+            self._anchor_all(not top_first)
+            if len(self.faults) >= faults:
+                self._anchor_all(top_first)
+        for handle in stand_ins:
+            self.steel.remove(handle)
+
+    def _anchor_all(self, top_first: bool) -> None:
+        for handle in self._handles:
+            self.steel.remove(handle)
+        self._handles, self.faults, self.shallow = [], [], 0
         groups: dict[tuple[bool, int, int], list[Strand]] = {}
         for strand in self.strands:
             groups.setdefault(
@@ -89,8 +104,9 @@ class BeamEnd:
         pocket, diameter, rules = self._pocket(group), self._diameter(group[0]), self.cage.section.rules
         needed, top = self._needed(group[0]), group[0].run.top
         found = []
+        strain = self.reserve.strain(self.steel, diameter, self.deck.top) if self.reserve else None
         for clear, penalty in ((en1992.clear_gap(diameter, rules) - 1, 0), (0, _TOUCHING)):
-            search = Anchorage(pocket, diameter, rules, self._probe(diameter, clear))
+            search = Anchorage(pocket, diameter, rules, self._probe(diameter, clear), strain)
             if self.support.bearing is Bearing.FREE:
                 end = search.longest(needed) if top else search.straight(0)
             else:
@@ -124,7 +140,8 @@ class BeamEnd:
         for strand, face in zip(group, pocket.faces, strict=True):
             self.corners[strand] = to_local(beam.frame, face + end.corners)
             points = [face - pocket.along * 2 * diameter, *(face + end.corners)]
-            self.steel.add(bent(points, diameter, self.cage.section.rules).points, diameter, beam.key)
+            hook = bent(points, diameter, self.cage.section.rules)
+            self._handles.append(self.steel.add(hook.points, diameter, beam.key))
         if self.reserve and len(end.corners) > 1:
             reach = end.corners[0] @ pocket.along
             self.shallow += len(group) * (reach < pocket.deepest / 2)
@@ -143,7 +160,10 @@ class BeamEnd:
             - en1992.clear_gap(diameter, section.rules)
         )
         if not first.run.top:
-            leg_room = section.level(True) - first.z
+            above = (
+                self.reserve.room_above(beam.top) if self.reserve and all(own[2] for own in stations) else 0
+            )
+            leg_room = (above or section.level(True)) - first.z
         elif self.reserve and all(own[2] for own in stations):
             leg_room = beam.top + first.z - self.reserve.cage.lift.bottom - 100
         else:

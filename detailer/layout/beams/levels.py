@@ -14,6 +14,7 @@ from detailer.layout.deck import Deck
 from detailer.layout.plan import unmapped
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.obstacles import Obstacles
+from detailer.layout.ties import tie_mandrel
 from detailer.model.geometry import Z, to_local, to_world
 from detailer.model.members import Beam, Bearing
 
@@ -134,7 +135,9 @@ class Surroundings:
 
 def size_cage(around: Surroundings, rules: Rules) -> Cage:
     beam = around.beam
-    runs = {top: Face(beam, top, rules).runs(inner_legs(beam, rules)) for top in (True, False)}
+    runs = {True: Face(beam, True, rules).runs(inner_legs(beam, rules))}
+    top_laps = tuple(lap for run in runs[True] for lap in run.laps)
+    runs[False] = Face(beam, False, rules, top_laps).runs(inner_legs(beam, rules))
     top_bar, bottom_bar = (max(run.diameter for run in runs[top]) for top in (True, False))
     widest = widest_section(beam, top_bar, bottom_bar, rules)
     cage = Cage(beam, widest, runs, {True: _UPRIGHT, False: _UPRIGHT}, [], [])
@@ -178,7 +181,7 @@ def _find_level(cage: Cage, around: Surroundings, top: bool) -> bool:
     crossed = Blocked.by_any(around.crossed(strand, -_STEPS[-1], _STEPS[-1]) for strand in straight)
     room = start.top - start.bottom - 2 * start.inset(top) - 3 * start.held - 4 * start.link
     lapped = [run for run in cage.runs[top] if run.laps]
-    for step in _STEPS[(_STEPS <= room) & crossed.free(sense * _STEPS)]:
+    for step in _STEPS[(room >= _STEPS) & crossed.free(sense * _STEPS)]:
         cage.section = (
             replace(start, top=start.top - step) if top else replace(start, bottom=start.bottom + step)
         )
@@ -208,19 +211,20 @@ def _within_limits(cage: Cage, around: Surroundings, top: bool) -> bool:
 def _find_side(cage: Cage, around: Surroundings, side: int) -> bool:
     """Narrows the cage until both corner bars of one side pass, so that they stay in the stirrup's bends."""
     start, sense = cage.section, (-1 if side else 1)
-    free = (
-        _STEPS
-        <= start.left - start.right - 2 * max(start.inset(True), start.inset(False)) - 2 * start.held - 20
-    )
+    right, left = start.corner_lanes(start.top_bar > start.bottom_bar)
+    shifts = np.arange(0.0, left - right - 2 * start.held - 20)
+    # A bar that fills the stirrup's bend has no play in it.
+    free = shifts % 5 <= (tie_mandrel(start.link, start.held, start.rules) - start.held) / 2
     for top in (True, False):
         strand = cage.corner_strands(top)[side]
-        lanes = strand.y + sense * _STEPS
+        lanes = strand.y + sense * shifts
         low, high = around.inside_columns(strand.run.diameter)
         free &= around.lanes(strand).free(lanes) & (lanes <= high if side else lanes >= low)
     if not free.any():
         return False
-    step = float(_STEPS[free][0])
-    cage.section = (
-        replace(start, left=start.left - step) if side else replace(start, right=start.right + step)
-    )
+    step, play = divmod(float(shifts[free][0]), 5)
+    if side:
+        cage.section = replace(start, left=start.left - 5 * step, play=(start.play[0], play))
+    else:
+        cage.section = replace(start, right=start.right + 5 * step, play=(play, start.play[1]))
     return True

@@ -16,6 +16,7 @@ from detailer.model.shape import bar_area
 
 _CARRIER_BAR = 12  # diameter of a bar that is there only to hold an inner leg
 _BETWEEN_LAPS = 900  # mm: room for two cranks
+_CRANKS = 500  # mm: the slopes of a top and a bottom lap
 _TRIAL_STEP = 250
 
 Interval = tuple[float, float]
@@ -54,6 +55,7 @@ class Face:
     beam: Beam
     top: bool
     rules: Rules
+    other_laps: tuple[Interval, ...] = ()  # of the other face; a lap keeps away from them if it can
 
     def good_bond(self) -> bool:
         """Top bars are judged at the highest that they can lie."""
@@ -193,7 +195,16 @@ class Face:
             return []
         if self.top:
             own = self.beam.spans[span]
-            return [min(max(round_down((own.start + own.end - length) / 2, 10), first), last)]
+            # Rounded towards the beam's middle, so that its two halves get the same bars.
+            is_early = own.start + own.end < self.beam.spans[0].start + self.beam.spans[-1].end
+            return [
+                min(
+                    max(
+                        (round_up if is_early else round_down)((own.start + own.end - length) / 2, 10), first
+                    ),
+                    last,
+                )
+            ]
         return [first, last]
 
     def _lap_places(self, length: float) -> Iterator[tuple[float, float]]:
@@ -226,7 +237,12 @@ class Face:
         if end - start <= stock:
             return []
         places = sorted(
-            (at, cost)
+            (
+                at,
+                cost
+                + 2
+                * any(at < high + _CRANKS and low - _CRANKS < at + length for low, high in self.other_laps),
+            )
             for at, cost in self._lap_places(length)
             if start + _BETWEEN_LAPS < at < end - length - _BETWEEN_LAPS
             and all(at > high + _BETWEEN_LAPS or at + length < low - _BETWEEN_LAPS for low, high in taken)

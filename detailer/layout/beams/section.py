@@ -10,6 +10,7 @@ from detailer.codes import en1992
 from detailer.codes.rules import Rules
 from detailer.errors import InputError, Problem
 from detailer.layout import ties
+from detailer.layout.site import Bar
 from detailer.layout.threading.obstacles import Obstacles
 from detailer.layout.ties import Tie
 from detailer.model.bars import Bars
@@ -36,6 +37,7 @@ class Section:
     top_bar: int
     bottom_bar: int
     rules: Rules
+    play: tuple[float, float] = (0, 0)  # by which the right and left corner bars lie off their bends
     legs: tuple[float, ...] = ()  # the lanes of the bars that inner legs go round
 
     @property
@@ -54,7 +56,7 @@ class Section:
         return self.top - self.inset(top) if top else self.bottom + self.inset(top)
 
     def corner_lanes(self, top: bool) -> tuple[float, float]:
-        return self.right + self.inset(top), self.left - self.inset(top)
+        return self.right + self.inset(top) + self.play[0], self.left - self.inset(top) - self.play[1]
 
     def ties(self, diameter: int) -> list[Tie]:
         """In the beam's frame at station 0. Hooks change sides at the top, and go to the bottom where they must."""
@@ -74,12 +76,16 @@ class Section:
             level.append(Tie(tuple(ways), 2))
         return [tie.within(ACROSS) for tie in level]
 
-    def tails(self, *, at_bottom: bool) -> Obstacles:
+    def reserved(self, *, at_bottom: bool) -> list[Bar]:
         """The ties that the other bars must leave room for."""
         hoop, *inner = self._thickest
+        ways = [*hoop.ways[: 4 if at_bottom else 2], *(tie.ways[0] for tie in inner)]
+        return [bar for way in ways for bar in way]
+
+    def tails(self, *, at_bottom: bool) -> Obstacles:
         kept = Obstacles()
-        for way in [*hoop.ways[: 4 if at_bottom else 2], *(tie.ways[0] for tie in inner)]:
-            kept.add([bar.points for bar in way], self.link)
+        for bar in self.reserved(at_bottom=at_bottom):
+            kept.add(bar.points, self.link)
         return kept
 
     @cached_property

@@ -45,7 +45,7 @@ class Rising:
         self.fix(site, stack, [self.above(self.datum + round_up(height - self.datum, 10))])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class OpenEnd:
     """A bar that ends at a floor. It is anchored once that floor's beam bars are in."""
 
@@ -53,7 +53,7 @@ class OpenEnd:
     lift: int
     index: int
     bar: Rising
-    handle: int  # of its stand-in among the obstacles
+    handle: int  # of its stand-in within the joint
 
 
 def raise_bars(site: Site, stack: Stack, foundation_depth: float | None) -> list[OpenEnd]:
@@ -66,8 +66,9 @@ def raise_bars(site: Site, stack: Stack, foundation_depth: float | None) -> list
             _pass_storey(site, stack, rising, cage)
         for index, bar in enumerate(rising):
             if index not in passage.continues.values():
-                stand_in = bent([*bar.corners, bar.above(cage.lift.top)], bar.diameter, site.rules)
-                handle = site.steel.add(stand_in.points, bar.diameter, stack.column.key)
+                handle = site.steel.add(
+                    [bar.corners[-1], bar.above(cage.lift.top)], bar.diameter, stack.column.key
+                )
                 open_ends.append(OpenEnd(stack, number, index, bar, handle))
         if number + 1 < len(stack.cages):
             rising = _into_next_lift(stack, rising, number)

@@ -20,7 +20,14 @@ from detailer.model.members import Lift
 _LOCATING_TIES = 3
 
 
-def tie_column(site: Site, stack: Stack, foundation_depth: float | None, decks: list[Deck]) -> None:
+def tie_column(
+    site: Site,
+    stack: Stack,
+    foundation_depth: float | None,
+    decks: list[Deck],
+    bends: dict[float, float | None],
+) -> None:
+    """`bends` gives, by floor, the height at which the bars that end there begin to bend."""
     balconies = {deck.top: deck.under_balcony(stack.column.key) for deck in decks}
     deck_covers = {deck.top: deck.floor.cover for deck in decks if deck.slabs}
     _locating_ties(site, stack, foundation_depth)
@@ -32,7 +39,8 @@ def tie_column(site: Site, stack: Stack, foundation_depth: float | None, decks: 
             first = min(first, previous + _joint_hoops(stack, number - 1).spacing)
             below = stack.cages[number - 1].ties(_joint_hoops(stack, number - 1).diameter)
             low = previous + sum(tie.thickness for tie in below)
-        high = min(lift.top - column.cover, balconies.get(lift.top, np.inf))
+        goes_on = number + 1 < len(stack.cages) and stack.cages[number + 1].lift.plan.equals(lift.plan)
+        high = min(lift.top - (0 if goes_on else column.cover), balconies.get(lift.top, np.inf))
         left, bottom, right, far = lift.plan.bounds
         cranked = stack.passages[number].crank
         # Ties follow cranked bars, so those bars are not in their way.
@@ -46,8 +54,20 @@ def tie_column(site: Site, stack: Stack, foundation_depth: float | None, decks: 
             )
         refit = partial(_following, site, stack, number) if cranked else None
         place = f"{column.place}, {lift.foot} to {lift.head}"
-        run = TieRun(site, column, number, place, Z, steel, cage.ties, low, high, refit=refit)
-        base = Stretch(first, high, lift.ties.other, Zone.OTHER)
+        run = TieRun(
+            site,
+            column,
+            number,
+            place,
+            Z,
+            steel,
+            cage.ties,
+            low,
+            high,
+            refit=refit,
+            inner_end=bends.get(lift.top),
+        )
+        base = Stretch(first, min(high, lift.top - site.rules["first_hoop"]), lift.ties.other, Zone.OTHER)
         positions = run.fix(layered(base, list(_zones(stack, number, first, site.rules))))
         previous = max(positions, default=None)
 

@@ -1,7 +1,8 @@
 """Keeps room in a joint for the ties that are fixed after the hooks."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -9,10 +10,11 @@ from detailer.layout.columns.cage import Cage
 from detailer.layout.columns.stack import Stack
 from detailer.layout.site import Bar
 from detailer.layout.threading.blocked import Blocked
-from detailer.layout.threading.obstacles import Obstacles, Probe
-from detailer.layout.ties import Tie, Way
+from detailer.layout.threading.obstacles import Obstacles, Probe, pieces
+from detailer.layout.ties import Tie, Way, stacked
 from detailer.model.geometry import Array, Z, to_local
 
+_ABOVE = 400.0
 _UPRIGHT = 20.0  # mm: a piece of bar that rises more without leaning would stop ties at every level
 
 
@@ -56,6 +58,16 @@ class Reserve:
             tie.ways, key=lambda way: round(float(way[0].points[[0, -1]].sum(axis=0) @ self.towards_beams), 1)
         )
 
+    def room_above(self, height: float) -> float:
+        """How far a leg may rise past a beam's top: into the column, if that goes on with the same cage."""
+        cages = self.stack.cages[self.lift : self.lift + 2]
+        same = (
+            cages[0].lift.inner == cages[-1].lift.inner
+            and np.array_equal(cages[0].positions, cages[-1].positions)
+            and cages[0].hoop == cages[-1].hoop
+        )
+        return _ABOVE if height < self.cage.lift.top or (len(cages) == 2 and same) else 0
+
     def lanes_taken(self, frame: Array, diameter: int) -> Blocked:
         """The lanes of a beam in which a tie's leg runs the same way, so that no hook could go down."""
         starts, ends = [], []
@@ -75,6 +87,36 @@ class Reserve:
             )
 
         return blocked
+
+    def strain(
+        self, steel: Obstacles, diameter: int, top: float, *, hoop_only: bool = False
+    ) -> Callable[[Array], float]:
+        """How much further past their spacing new bars would push the ties of the joint under `top`."""
+        asked = self.cage.lift.ties.critical
+        ties = self.cage.ties(asked.diameter)[: 1 if hoop_only else None]
+        level = np.concatenate(
+            [
+                pieces([bar.points + offset * Z for bar in self._kept_way(tie)])
+                for tie, offset in zip(ties, stacked(ties), strict=True)
+            ]
+        )
+        joint = next((joint for joint in self.cage.lift.joints if joint.top == top), None)
+        low, limit = (
+            (joint.bottom if joint else top) - 100,
+            asked.spacing + self.cage.rules["critical_gap_tolerance"] - 2,
+        )
+
+        @cache
+        def before() -> Blocked:
+            return steel.blocked(level, asked.diameter, Z, low, top)
+
+        def added(lines: Array) -> float:
+            new = Obstacles()
+            new.add(lines, diameter)
+            blocked = new.blocked(level, asked.diameter, Z, low, top)
+            return max(0, (before() | blocked).widest(low, top) - max(limit, before().widest(low, top)))
+
+        return added
 
     def _legs(self, lines: Array, diameter: int, direction: Array, low: float, high: float) -> Blocked:
         steps = np.abs(np.diff(lines, axis=1))

@@ -101,12 +101,19 @@ def lay_bottom(site: Site, floor: Floor, field: Field) -> None:
             for p in trapezoids(plan.intersection(room.area), room.cuts)
             if max(p.ends[0] - p.starts[0], p.ends[1] - p.starts[1]) >= _SHORTEST
         ]
-        cells = cells_of(parts, _Ends(room, field, bars.diameter).reach)
         _, low, _, high = plan.bounds
         layer = Layer(
             site, field, axis, field.slab.top + sum(field.bottom_layer(axis)) / 2, bars, Role.BOTTOM
         )
-        layer.lay(without_offcuts(cells, low, high, bars.spacing), low + FIRST_BAR, high - FIRST_BAR)
+        # Long ends make few marks along a skew beam; short ones pass fewer of its stirrups' legs.
+        options = (
+            cells_of(parts, _Ends(room, field, bars.diameter, share).reach) for share in (1, 0.65, 0.45)
+        )
+        layer.lay(
+            (without_offcuts(cells, low, high, bars.spacing) for cells in options),
+            low + FIRST_BAR,
+            high - FIRST_BAR,
+        )
 
 
 @dataclass(frozen=True)
@@ -114,6 +121,7 @@ class _Ends:
     room: Room
     field: Field
     diameter: int
+    share: float  # of a beam's width that a bar may cross
 
     def reach(self, point: Array, sense: int, slope: float) -> Reach:
         """At least lb,min into a beam (EN 1992-1-1 9.3.1.2), and at an outer support as much of lbd as fits."""
@@ -132,4 +140,4 @@ class _Ends:
         least = en1992.least_anchorage(self.diameter, floor.rules)
         if not slope and not floor.concrete.contains(beyond(beam.b + 20)):
             least = max(least, min(en1992.anchorage(self.diameter, floor.rules), most - 25))
-        return Reach(least, most)
+        return Reach(least, min(most, max(stretch * self.share * beam.b, least + 40)))

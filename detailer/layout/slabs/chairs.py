@@ -36,8 +36,8 @@ def fix_chairs(site: Site, floor: Floor, field: Field) -> None:
         if len(spots) < wanted and pitch > 250:
             continue
         chairs = [chair.moved((x, y, field.slab.top + bottom)) for x, y in spots]
-        if floor.has_free_edges:
-            chairs = [own for own in chairs if site.steel.is_free(own.points, own.shape.diameter)]
+        if floor.has_free_edges or pitch < 2 * _REACH:
+            chairs = _clear_of_steel(site, chairs, field)
         if len(chairs) >= wanted:
             break
     kept = np.unique(np.linspace(0, len(chairs) - 1, min(wanted, len(chairs))).round().astype(int))
@@ -48,6 +48,20 @@ def fix_chairs(site: Site, floor: Floor, field: Field) -> None:
         spacing=round(1000 / math.sqrt(density)),
         part=field.index,
     )
+
+
+def _clear_of_steel(site: Site, chairs: list[Bar], field: Field) -> list[Bar]:
+    """Only trimmers, U bars and other chairs lie between the meshes."""
+    left, bottom, right, far = field.plan.bounds
+    steel = site.steel.within(
+        (left, bottom, field.slab.top - field.slab.thickness), (right, far, field.slab.top)
+    )
+    kept = []
+    for chair in chairs:
+        if steel.is_free(chair.points, chair.shape.diameter):
+            steel.add(chair.points, chair.shape.diameter)
+            kept.append(chair)
+    return kept
 
 
 def _chair(site: Site, height: float) -> Bar | None:

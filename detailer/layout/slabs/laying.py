@@ -1,5 +1,6 @@
 """Lays one run of spaced bars over its cells."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +14,14 @@ from detailer.layout.slabs.strips import BAR_FRAMES
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.spacing import spread
 from detailer.model.bars import Role, Spaced
-from detailer.model.geometry import X, Y, to_world
+from detailer.model.geometry import Array, X, Y, to_world
+
+
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    cells: list[tuple[Cell, list[Bar]]]
+    positions: Array
+    excess: float  # of the widest gap over its limit
 
 
 @dataclass(frozen=True)
@@ -27,19 +35,25 @@ class Layer:
     bars: Spaced
     role: Role
 
-    def lay(self, cells: list[Cell], low: float, high: float) -> None:
-        """From `low` to `high` across, as far as there are cells."""
-        if not cells:
-            return
-        low, high = max(low, min(c.low for c in cells) + 1), min(high, max(c.high for c in cells) - 1)
-        if low > high:
-            low = high = (low + high) / 2
-        shapes = [self._bars(cell) for cell in cells]
-        blocked = Blocked.by_any(self._blocked(cell, bars) for cell, bars in zip(cells, shapes, strict=True))
-        positions = self._positions(blocked, low, high)
+    def lay(self, options: Iterable[list[Cell]], low: float, high: float) -> None:
+        """From `low` to `high` across, over the first of the ways of cutting the bars that can be threaded."""
+        trials = []
+        for cells in options:
+            if not cells:
+                return
+            trials.append(self._trial(cells, low, high))
+            if not trials[-1].excess:
+                break
+        best = min(trials, key=lambda trial: trial.excess)
+        if best.excess:
+            message = (
+                f"other bars leave no room for the {self.role} bars {self.bars} along {'xy'[self.axis]}: "
+                f"one gap is {best.excess:.0f} mm over the limit. Use a thicker slab, or wider stirrup spacing."
+            )
+            self.site.report(self.field.slab, "spacing", self.field.place, message)
         groups: dict[object, int] = {}
-        for cell, bars in zip(cells, shapes, strict=True):
-            here = positions[(positions >= cell.low) & (positions < cell.high)]
+        for cell, bars in best.cells:
+            here = best.positions[(best.positions >= cell.low) & (best.positions < cell.high)]
             group = groups.setdefault(cell.stepped, next(self.site.groups)) if cell.stepped else None
             for bar in bars:
                 moved = [bar.moved(at * self._across(cell)) for at in here]
@@ -52,7 +66,22 @@ class Layer:
                     group=group,
                 )
 
-    def _across(self, cell: Cell) -> np.ndarray:
+    def _trial(self, cells: list[Cell], low: float, high: float) -> _Trial:
+        low, high = max(low, min(c.low for c in cells) + 1), min(high, max(c.high for c in cells) - 1)
+        if low > high:
+            low = high = (low + high) / 2
+        shapes = [(cell, self._bars(cell)) for cell in cells]
+        blocked = Blocked.by_any(self._blocked(cell, bars) for cell, bars in shapes)
+        first, last = (blocked.nearest_free(at, low, high) for at in (low, high))
+        spacing, rules = self.bars.spacing, self.site.rules
+        if first is None or last is None:
+            return _Trial(shapes, np.empty(0), max(high - low - spacing, 0))
+        closest = self.bars.diameter + en1992.clear_gap(self.bars.diameter, rules)
+        run = spread(first, last, spacing, rules["gap_tolerance"], closest, blocked)
+        excess = max(first - low - spacing, high - last - spacing, 0 if run.fits else run.widest - run.limit)
+        return _Trial(shapes, run.positions, excess)
+
+    def _across(self, cell: Cell) -> Array:
         return to_world(BAR_FRAMES[self.axis], cell.drift * X + Y)
 
     def _bars(self, cell: Cell) -> list[Bar]:
@@ -80,19 +109,3 @@ class Layer:
             for bar in bars
         ]
         return Blocked.by_any(parts) & Blocked.of([cell.low - 1e-3], [cell.high + 1e-3])
-
-    def _positions(self, blocked: Blocked, low: float, high: float) -> np.ndarray:
-        first, last = (blocked.nearest_free(at, low, high) for at in (low, high))
-        what = f"the {self.role} bars {self.bars} along {'xy'[self.axis]}"
-        lost = high - low if first is None or last is None else max(first - low, high - last)
-        if lost > self.bars.spacing:
-            message = f"other bars leave no room for {what} over {lost:.0f} mm at the end of their run. Use a thicker slab."
-            self.site.report(self.field.slab, "spacing", self.field.place, message)
-        if first is None or last is None:
-            return np.empty(0)
-        closest = self.bars.diameter + en1992.clear_gap(self.bars.diameter, self.site.rules)
-        run = spread(first, last, self.bars.spacing, self.site.rules["gap_tolerance"], closest, blocked)
-        self.site.report_gap(
-            self.field.slab, run, what, self.field.place, "Use a thicker slab, or wider stirrup spacing"
-        )
-        return run.positions

@@ -38,7 +38,7 @@ def lay_strip(site: Site, floor: Floor, strip: Strip) -> None:
     layer = Layer(site, strip.field, strip.axis, height, strip.bars, Role.TOP if strip.inner else Role.EDGE)
     margin = min(FIRST_BAR, strip.bars.spacing / 2)
     layer.lay(
-        without_offcuts(cells, strip.low, strip.high, strip.bars.spacing),
+        [without_offcuts(cells, strip.low, strip.high, strip.bars.spacing)],
         strip.low + margin,
         strip.high - margin,
     )
@@ -139,5 +139,5 @@ def lay_distribution(site: Site, floor: Floor, field: Field) -> None:
                 cell for cell in cells_of(parts, reach) if cell.end - cell.start >= 2 * _DISTRIBUTION_LAP
             ]
             Layer(site, field, axis, height, bars, Role.DISTRIBUTION).lay(
-                cells, low + FIRST_BAR, high - FIRST_BAR
+                [cells], low + FIRST_BAR, high - FIRST_BAR
             )

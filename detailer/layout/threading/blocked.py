@@ -29,16 +29,17 @@ class Blocked:
 
     @classmethod
     def by_any(cls, parts: Iterable["Blocked"]) -> "Blocked":
-        return reduce(cls.__or__, parts, cls.of())
+        own = [cls.of(), *parts]
+        return cls.of(
+            np.concatenate([part.starts for part in own]), np.concatenate([part.ends for part in own])
+        )
 
     @classmethod
     def by_all(cls, parts: Iterable["Blocked"]) -> "Blocked":
         return reduce(cls.__and__, parts)
 
     def __or__(self, other: "Blocked") -> "Blocked":
-        return Blocked.of(
-            np.concatenate([self.starts, other.starts]), np.concatenate([self.ends, other.ends])
-        )
+        return Blocked.by_any((self, other))
 
     def __and__(self, other: "Blocked") -> "Blocked":
         starts = np.maximum.outer(self.starts, other.starts)

@@ -28,7 +28,8 @@ class Batch:
     high: Array
 
 
-def _pieces(lines: ArrayLike) -> Array:
+def pieces(lines: ArrayLike) -> Array:
+    """A polyline, or a stack of them, as (pieces, 2, 3)."""
     points = np.asarray(lines, float)
     return np.stack([points[..., :-1, :], points[..., 1:, :]], axis=-2).reshape(-1, 2, 3)
 
@@ -41,7 +42,7 @@ class Obstacles:
 
     def add(self, lines: ArrayLike, diameter: float, owner: str = "") -> int:
         """Adds a polyline, or a stack of them, and returns a handle for `remove`."""
-        ends, radius = _pieces(lines), diameter / 2
+        ends, radius = pieces(lines), diameter / 2
         batch = Batch(owner, radius, ends, ends.min(axis=(0, 1)) - radius, ends.max(axis=(0, 1)) + radius)
         if self._count == len(self._boxes):
             self._boxes = np.concatenate([self._boxes, np.empty((self._count + 64, 2, 3))])
@@ -76,7 +77,7 @@ class Obstacles:
 
         With `clear`, parallel bars must also keep that clear distance; crossing bars may always touch.
         """
-        moving, step = _pieces(lines), np.asarray(direction, float)
+        moving, step = pieces(lines), np.asarray(direction, float)
         margin = diameter / 2 + clear
         swept = np.stack([moving.min(axis=(0, 1)), moving.max(axis=(0, 1))])
         box = np.vstack([swept + low * step, swept + high * step])

@@ -29,6 +29,22 @@ def fire_axis_distance(table: str, minutes: int, size: Mm) -> Mm | None:
     return min((distance for least, distance in pairs if size >= least), default=None)
 
 
+def fire_least_size(table: str, minutes: int) -> Mm | None:
+    """The least width or thickness; None if the table does not list the rating."""
+    return min((least for least, _ in tables()["fire"][table].get(str(minutes), [])), default=None)
+
+
+def fire_corner_extra(table: str, minutes: int, width: Mm) -> Mm:
+    """How much further from a beam's side than from its soffit a corner bar lies (tables 5.5, 5.6)."""
+    wide_enough = tables()["fire"][table][str(minutes)][2 if table == "simple_beam" else 1][0]
+    return 0 if width > wide_enough else 10
+
+
+def least_strength(exposure: str) -> float | None:
+    """The least fck for an exposure class; None if it is unlisted."""
+    return tables()["strength"].get(exposure)
+
+
 def least_cover(
     kind: str, size: Mm, main_bars: tuple[int, ...], link: int, minutes: int | None, rules: Rules
 ) -> Mm:

@@ -55,3 +55,55 @@ def lap(diameter: Mm, rules: Rules, *, good: bool = True, cd: Mm = 0, share: flo
 def leg_spacing_limit(effective_depth: Mm, rules: Rules) -> Mm:
     """Largest distance across a beam between stirrup legs (eq. 9.8N)."""
     return min(0.75 * effective_depth, rules["leg_spacing"])
+
+
+def least_tension_ratio(rules: Rules) -> float:
+    """As,min / (b·d) of beams and slabs (eq. 9.1N)."""
+    return max(0.26 * rules.concrete.fctm / rules.steel.fyk, 0.0013)
+
+
+def least_shear_ratio(rules: Rules) -> float:
+    """ρw,min of a beam (eq. 9.5N)."""
+    return 0.08 * math.sqrt(rules.concrete.fck) / rules.steel.fyk
+
+
+def stirrup_spacing_limit(effective_depth: Mm) -> Mm:
+    """Largest spacing of upright stirrups along a beam (eq. 9.6N)."""
+    return 0.75 * effective_depth
+
+
+def tie_spacing_limit(smallest_bar: Mm, smaller_side: Mm, rules: Rules) -> Mm:
+    """Largest spacing of a column's ties outside critical regions (9.5.3(3))."""
+    return min(rules["column_tie_bars"] * smallest_bar, smaller_side, rules["column_tie_spacing"])
+
+
+def least_tie(largest_bar: Mm, rules: Rules) -> Mm:
+    """Least diameter of a column's ties (9.5.3(1))."""
+    return max(rules["least_hoop"], largest_bar / 4)
+
+
+def slab_spacing_limit(thickness: Mm, rules: Rules, *, main: bool) -> Mm:
+    """Largest spacing of a slab's main or secondary bars (9.3.1.1(3))."""
+    kind = "main" if main else "secondary"
+    return min(rules[f"slab_{kind}_depths"] * thickness, rules[f"slab_{kind}_spacing"])
+
+
+def distant_lap_extra(diameter: Mm, clear: Mm) -> Mm:
+    """What a lap gains in length when its bars stand `clear` apart (8.7.2(3))."""
+    return clear if clear > min(4 * diameter, 50) else 0
+
+
+def neutral_axis(width: Mm, tension: float, compression: float, inset: Mm, rules: Rules) -> Mm:
+    """xu of a rectangle whose tension steel yields (3.1.7(3), 6.1).
+
+    The steel is given as areas; the compression steel lies `inset` from its face.
+    """
+    excess = max(rules.concrete.fck - 50, 0)
+    block = (0.8 - excess / 400) * (1 - excess / 200) * width * rules.fcd
+    crushing = 0.0026 + 0.035 * ((40 - excess) / 100) ** 4 if excess else 0.0035
+    stiffness, pull = compression * 200_000 * crushing, tension * rules.fyd
+    elastic = (pull - stiffness + math.sqrt((pull - stiffness) ** 2 + 4 * block * stiffness * inset)) / (
+        2 * block
+    )
+    yielded = compression * rules.fyd
+    return min(max(elastic, (pull - yielded) / block), (pull + yielded) / block)

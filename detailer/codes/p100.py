@@ -38,3 +38,38 @@ def lap_hoop_spacing_limit(smaller_side: Mm, rules: Rules) -> Mm:
 def lap_hoop_leg_area(spacing: Mm, lapped_bar: Mm) -> float:
     """Least area of one hoop leg along a lap, hoops and bars being of one steel (eq. 5.49)."""
     return spacing * lapped_bar / 50
+
+
+def least_tension_ratio(rules: Rules) -> float:
+    """As,min / (b·d) of a beam (eq. 5.20)."""
+    return rules["beam_tension_factor"] * rules.concrete.fctm / rules.steel.fyk
+
+
+def beam_hoop_spacing_limit(depth: Mm, smallest_bar: Mm, rules: Rules) -> Mm:
+    """Largest hoop spacing in a beam's critical region (eq. 5.21, 5.40)."""
+    return min(depth / 4, rules["beam_hoop_spacing"], 8 * smallest_bar)
+
+
+def column_hoop_spacing_limit(core: Mm, smallest_bar: Mm, rules: Rules, *, base: bool) -> Mm:
+    """Largest hoop spacing in a column's critical region (eq. 5.25, 5.42). `core` is its smaller side."""
+    bars = rules["column_base_hoop_bars" if base else "column_hoop_bars"]
+    return min(core / rules["column_hoop_core_parts"], rules["column_hoop_spacing"], bars * smallest_bar)
+
+
+def confinement(hoop_volume: float, core_volume: float, rules: Rules) -> float:
+    """ωwd (eq. 5.24)."""
+    return hoop_volume / core_volume * rules.fyd / rules.fcd
+
+
+def joint_bar_limit(column_side: Mm, axial_ratio: float, steel_ratio: float, rules: Rules) -> Mm:
+    """Thickest beam bar in a joint (eq. 5.46). `steel_ratio` is As2/As1; at an end joint 0 (eq. 5.47)."""
+    bond = rules.concrete.fctm / rules.fyd
+    return 10 * (1 + 0.8 * axial_ratio) / (1 + 0.75 * steel_ratio) * bond * column_side
+
+
+def joint_hoop_area(beam_steel: float, axial_ratio: float, *, exterior: bool) -> float:
+    """Ash of a DCH joint, hoops and bars being of one steel (5.3.4.2.3).
+
+    `beam_steel` is As1 + As2, or As2 alone at an end joint.
+    """
+    return 0.8 * beam_steel * (1 - 0.8 * axial_ratio) * (1.2 if exterior else 1.0)

@@ -1,0 +1,103 @@
+"""Where a beam's bars end and are lapped, and how long those ends and laps are."""
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from detailer.checks.beams.cage import Cage, Face, Layer
+from detailer.checks.bond import check_bond_in_beam
+from detailer.checks.log import PLAY, Log, Spot
+from detailer.checks.places import station_place, support_place
+from detailer.checks.rods import Lap, Rod
+from detailer.codes import en1992
+from detailer.model.building import Model
+from detailer.model.geometry import Array, to_local, to_world
+from detailer.model.members import Beam, Column, Lift, Member
+
+
+def check_anchorage(model: Model, cage: Cage, log: Log) -> None:
+    for layer in cage.layers:
+        for lap in layer.laps:
+            _check_lap(cage, layer, lap, log)
+        for face in (cage.faces[0], cage.faces[-1]):
+            carrier = model.by_key.get(str(cage.beam.supports[face.support].on))
+            for rod in (rod for rod in layer.rods if not layer.lap_at(rod, -face.sense)):
+                if not layer.reaches_end(rod, -face.sense):
+                    _check_cut_off(cage, layer, rod, rod.tip(-face.sense), log)
+                elif carrier:
+                    spot = log.at(cage.beam, support_place(cage.beam, face.support))
+                    _check_end(cage, layer, rod, face, carrier, spot)
+
+
+def lift_holding(column: Column, beam: Beam) -> Lift:
+    return next((lift for lift in column.lifts if beam.top <= lift.top + PLAY), column.lifts[-1])
+
+
+def _check_lap(cage: Cage, layer: Layer, lap: Lap, log: Log) -> None:
+    beam = cage.beam
+    spot = log.at(beam, station_place(beam, (lap.start + lap.end) / 2))
+    good = layer.good_bond(lap.first) and layer.good_bond(lap.second)
+    needed, what = (
+        en1992.lap(lap.thinner, log.rules, good=good),
+        f"the lap of a Ø{lap.thinner} {layer.name} bar",
+    )
+    spot.at_least("beam.lap_length", what, lap.length, needed, "Lengthen it, or use thinner bars")
+    for face in cage.column_faces:
+        (low, high), support = cage.critical(face), beam.supports[face.support]
+        within = min(lap.end, max(high, support.end)) - max(lap.start, min(low, support.start))
+        advice = "A hinge forms there: use thinner bars, whose laps fit between the critical regions"
+        part = f"the part of {what} in the joint or the critical region at {support.place}"
+        spot.at_most("beam.lap_place", part, within, 0, advice)
+
+
+def _check_cut_off(cage: Cage, layer: Layer, rod: Rod, tip: float, log: Log) -> None:
+    for face in cage.column_faces:
+        low, high = cage.critical(face)
+        if low + PLAY < tip < high - PLAY:
+            log.at(cage.beam, support_place(cage.beam, face.support)).at_least(
+                "beam.cut_off",
+                f"the distance from the column's face to the end of a Ø{rod.diameter} {layer.name} bar",
+                abs(tip - face.station),
+                high - low,
+                "Carry the bar past the critical region",
+            )
+
+
+def _check_end(cage: Cage, layer: Layer, rod: Rod, face: Face, carrier: Member, spot: Spot) -> None:
+    beam, sense = cage.beam, -face.sense
+    what = f"the anchorage of a Ø{rod.diameter} {layer.name} bar"
+    if isinstance(carrier, Beam):
+        found = rod.beyond(_entry(beam, rod, face, carrier.plan), sense)
+        full = layer.top and cage.is_cantilever(face.span)
+        good = layer.good_bond(rod)
+        check_bond_in_beam(spot, "beam.anchorage", what, found, rod.diameter, good=good, full=full)
+    elif isinstance(carrier, Column):
+        lift = lift_holding(carrier, beam)
+        found = rod.beyond(_entry(beam, rod, face, lift.plan), sense)
+        advice = "Use thinner bars, or a larger column"
+        if spot.at_least("beam.anchorage", what, found, layer.anchorage(rod, in_column=True), advice):
+            furthest = to_world(beam.frame, rod.points[rod.run][-1 if sense > 0 else 0])
+            _check_in_cage(layer, rod, furthest, lift, carrier.cover, spot)
+
+
+def _entry(beam: Beam, rod: Rod, face: Face, plan: BaseGeometry) -> float:
+    """The station at which the bar's own axis enters a support, which may be round or skew."""
+    lane, support = rod.across(face.station)[0], beam.supports[face.support]
+    line = to_world(beam.frame, [(support.start - beam.b, lane, 0), (support.end + beam.b, lane, 0)])
+    chord = shapely.get_coordinates(shapely.linestrings(line).intersection(plan), include_z=False)
+    if not len(chord):
+        return face.station
+    stations = to_local(beam.frame, np.column_stack([chord, np.zeros(len(chord))]))[:, 0]
+    return float(stations.max() if face.sense > 0 else stations.min())
+
+
+def _check_in_cage(layer: Layer, rod: Rod, furthest: Array, lift: Lift, cover: float, spot: Spot) -> None:
+    point = shapely.Point(furthest[:2])
+    spot.at_least(
+        "beam.end_in_cage",
+        f"the distance from the column's side to the end of a Ø{rod.diameter} {layer.name} bar",
+        lift.plan.exterior.distance(point) * (1 if lift.plan.contains(point) else -1),
+        cover + lift.ties.critical.diameter,
+        "The bar ends outside the column's ties: centre the beam on the column, or widen the column",
+        severity="warning" if layer.top else "error",
+    )

@@ -1,0 +1,150 @@
+"""A column's ties: their spacing zone by zone, the bars that they hold, and how well they confine the core."""
+
+import numpy as np
+
+from detailer.checks.bond import check_lap_hoops
+from detailer.checks.columns.stack import Region, Stack, Storey
+from detailer.checks.columns.ties import HOOPS, STACKING, Kind, Tie
+from detailer.checks.columns.uprights import on_faces
+from detailer.checks.log import Log, Spot
+from detailer.checks.places import lift_place
+from detailer.checks.rows import Row
+from detailer.codes import en1992, p100
+from detailer.model.geometry import Array
+
+_NEAR_HELD_BAR = 150  # mm (EN 1992-1-1 9.5.3(6))
+_LOOSE = 5  # mm outside a bend's mandrel at which a bar is still held
+
+
+def rows_in(storey: Storey, kinds: dict[str, Kind], ceiling: float) -> dict[str, Row]:
+    """Hoops run on through the floors, up to `ceiling`; inner ties may change from storey to storey."""
+    lift = storey.lift
+    rows = {HOOPS: kinds[HOOPS].row(storey.column.lifts[0].bottom, ceiling)}
+    for name, kind in kinds.items():
+        if name != HOOPS and kind.lightest_level(lift.bottom + STACKING, storey.soffit):
+            rows[name] = kind.row(lift.bottom, min(lift.top, ceiling))
+    return rows
+
+
+def check_ties(stack: Stack, storey: Storey, kinds: dict[str, Kind], rows: dict[str, Row], log: Log) -> None:
+    lift, spot = storey.lift, log.at(stack.column, lift_place(storey.lift))
+    rods = stack.weakest(storey)[1]
+    sizes = [rod.diameter for rod in rods] or lift.bars.diameters
+    _check_shaft(storey, rows, min(sizes), max(sizes), spot)
+    for start, end, lapped in _laps_in(stack, storey):
+        hoops = rows[HOOPS].over(start, end, slack=log.rules["critical_gap_tolerance"])
+        check_lap_hoops(spot, "column.lap_hoops", hoops, lapped, min(lift.b, lift.h))
+    if lift.inner and len(rows) == 1 and len(lift.bars.diameters) >= 8:
+        spot.say("column.inner_ties", f"the inner ties asked for ({lift.inner}) are missing. Add them")
+    for region in storey.regions:
+        spot = log.at(stack.column, f"{lift_place(lift)}, {region.name}")
+        levels = {name: kinds[name].lightest_level(region.low, region.high) for name in rows}
+        _check_spacing(storey, region, rows, levels[HOOPS], min(sizes), spot)
+        if levels[HOOPS]:
+            _check_confinement(storey, region, rows, levels, spot)
+            _check_held(stack, storey, region, [tie for level in levels.values() for tie in level], spot)
+
+
+def _laps_in(stack: Stack, storey: Storey) -> set[tuple[float, float, int]]:
+    """With those of the starters of a smaller column above, as far as the joint."""
+    low, high = storey.lift.bottom, storey.soffit
+    laps = {(lap.start, lap.end, lap.thinner) for lap in stack.laps}
+    laps |= {(rod.start, high, rod.diameter) for rod in stack.free_ends(-1) if rod.end > storey.lift.top}
+    return {(round(start), round(end), size) for start, end, size in laps if low <= start < high}
+
+
+def check_as_asked(
+    spot: Spot, rule: str, storey: Storey, rows: dict[str, Row], stretch: tuple[float, float], *, close: bool
+) -> None:
+    rules, ties = storey.rules, storey.lift.ties
+    tolerance = rules["critical_gap_tolerance" if close else "gap_tolerance"]
+    for name, row in rows.items():
+        slack = rules["critical_gap_tolerance"] if name == HOOPS else STACKING
+        row.check_asked(
+            spot, rule, f"the {name}", ties.critical if close else ties.other, tolerance, stretch, slack
+        )
+
+
+def _check_shaft(storey: Storey, rows: dict[str, Row], thinnest: int, thickest: int, spot: Spot) -> None:
+    lift, rules = storey.lift, storey.rules
+    regions = sorted(storey.regions, key=lambda region: region.low)
+    for index, region in enumerate(regions[1:], 1):
+        stretch = max(own.high for own in regions[:index]), region.low
+        if stretch[1] - stretch[0] > 2 * STACKING:
+            check_as_asked(spot, "column.ties", storey, rows, stretch, close=False)
+            limit = en1992.tie_spacing_limit(thinnest, min(lift.b, lift.h), rules)
+            spacing, advice = rows[HOOPS].over(*stretch), "Ask for closer ties outside the critical regions"
+            spacing.check(spot, "column.tie_spacing", "the hoops", limit, rules["gap_tolerance"], advice)
+    found = min(row.over(lift.bottom, lift.top).thinnest for row in rows.values())
+    least = en1992.least_tie(thickest, rules)
+    spot.at_least("column.tie_diameter", "the thinnest tie", found, least, "Use thicker ties", "Ø")
+
+
+def _check_spacing(
+    storey: Storey, region: Region, rows: dict[str, Row], hoops: list[Tie], thinnest: int, spot: Spot
+) -> None:
+    rules, high = storey.rules, region.high
+    if region.name == "foot" and p100.close_hoops_continue(storey.number, len(storey.column.lifts), rules):
+        high = min(high + (high - region.low) / 2, storey.soffit)
+    check_as_asked(spot, "column.ties", storey, rows, (region.low, high), close=True)
+    if not hoops:
+        return
+    core = np.ptp(storey.local(hoops[0].outline), axis=0).min() - hoops[0].shape.diameter
+    limit = p100.column_hoop_spacing_limit(core, thinnest, rules, base=region.base)
+    tolerance, advice = rules["critical_gap_tolerance"], "Ask for closer ties there, or for thicker main bars"
+    what = f"the hoops over the critical {high - region.low:.0f} mm"
+    spacing = rows[HOOPS].over(region.low, high, slack=tolerance)
+    spacing.check(spot, "column.critical_hoops", what, limit, tolerance, advice)
+
+
+def _check_confinement(
+    storey: Storey, region: Region, rows: dict[str, Row], levels: dict[str, list[Tie]], spot: Spot
+) -> None:
+    lift, rules, prefix = storey.lift, storey.rules, "base_" if region.base else ""
+    legs, volume = np.zeros((2, 2)), 0.0  # for each mm of height
+    for name, level in levels.items():
+        spacing, asked = rows[name].over(region.low, region.high, slack=STACKING), lift.ties.critical.spacing
+        shifted = (spacing.mean - asked) * spacing.gaps <= rules["critical_gap_tolerance"] + 1
+        pitch = min(spacing.mean or asked, asked) if shifted else spacing.mean
+        legs += sum(tie.leg_areas(storey) for tie in level) / pitch
+        volume += sum(tie.volume for tie in level) / pitch
+    advice = "Ask for thicker or closer critical ties, or for more inner ties"
+    ratio, least = 100 * (legs / (lift.h, lift.b)).min(), 100 * rules[f"{prefix}hoop_ratio"]
+    spot.at_least(
+        "column.hoop_ratio", "the ties' ratio ρw in the weaker direction", ratio, least, advice, "%"
+    )
+    found = p100.confinement(volume, levels[HOOPS][0].core, rules)
+    spot.at_least(
+        "column.confinement", "the confinement ωwd", found, rules[f"{prefix}confinement"], advice, ""
+    )
+
+
+def _check_held(stack: Stack, storey: Storey, region: Region, ties: list[Tie], spot: Spot) -> None:
+    """A bar is held where it lies in a bend; a circular hoop holds all its bars."""
+    rods, places = stack.places((region.low + region.high) / 2)
+    if not rods:
+        return
+    advice = "Give more bars round the section, each with an inner tie"
+    limit, what = storey.rules["held_bar_spacing"], "the distance between two held bars"
+    if storey.lift.circular:
+        local = storey.local(places)
+        ring = local[np.argsort(np.arctan2(local[:, 1], local[:, 0]))]
+        widest = np.linalg.norm(ring - np.roll(ring, 1, axis=0), axis=1).max()
+        spot.at_most("column.held_bars", what, widest, limit, advice)
+        return
+    held = np.any([_holds(tie, places) for tie in ties], axis=0)
+    for face in on_faces(storey.local(places)):
+        if not held[face[[0, -1]]].all():
+            spot.say("column.held_bars", "a corner bar lies in no tie's bend. Fit the hoops to the bars")
+            continue
+        fixed = places[face[held[face]]]
+        widest = np.linalg.norm(np.diff(fixed, axis=0), axis=1).max(initial=0)
+        if spot.at_most("column.held_bars", what, widest, limit, advice):
+            furthest = np.linalg.norm(places[face, None] - fixed, axis=2).min(axis=1).max()
+            loose = "the distance from a bar that no tie holds to one that is held"
+            spot.at_most("column.held_bars", loose, furthest, _NEAR_HELD_BAR, advice)
+
+
+def _holds(tie: Tie, places: Array) -> Array:
+    apart = np.linalg.norm(places[:, None] - tie.bends, axis=2)
+    return apart.min(axis=1, initial=np.inf) <= tie.shape.mandrel / 2 + _LOOSE

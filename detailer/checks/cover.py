@@ -1,0 +1,83 @@
+"""Every bar lies in the concrete, with the cover that is asked for and that durability and bond need."""
+
+import numpy as np
+import shapely
+
+from detailer.checks.log import PLAY, Log
+from detailer.checks.places import bar_name, coordinates, place_of
+from detailer.checks.space import Boxes, Index, dot, spans
+from detailer.checks.steel import Steel
+from detailer.checks.surface import Face, boxes_of, exposed_faces
+from detailer.codes.durability import nominal_cover
+from detailer.codes.rules import Rules
+from detailer.model.bars import BarSet
+from detailer.model.building import Model
+from detailer.model.geometry import Array, Solid, to_local
+from detailer.model.members import Member, Slab, Stair
+
+
+def check_cover(model: Model, steel: Steel, log: Log) -> None:
+    solids, base = [solid for member in model.members for solid in member.solids], min(model.levels.values())
+    _check_inside(steel, solids, base, log)
+    covers = np.array([max(member.cover, _durable(member, bars, log.rules)) for member, bars in steel.sets])
+    reach = covers[steel.set_of] + steel.radius - PLAY
+    faces = exposed_faces(solids, base)
+    face, chord, bar = _suspects(steel, faces, reach)
+    for index in np.unique(face):
+        chords, bars = chord[face == index], bar[face == index]
+        distances, points = faces[index].distances(steel.starts[chords], steel.ends[chords])
+        close = np.flatnonzero(distances < reach[bars])
+        close = close[np.argsort(distances[close].round(2), kind="stable")]
+        for worst in close[np.unique(bars[close], return_index=True)[1]]:
+            _report(*steel.owner(bars[worst]), distances[worst], points[worst], log)
+
+
+def _durable(member: Member, bars: BarSet, rules: Rules) -> float:
+    return nominal_cover(bars.shape.diameter, rules, slab=isinstance(member, Slab | Stair))
+
+
+def _suspects(steel: Steel, faces: list[Face], reach: Array) -> tuple[Index, Index, Index]:
+    """Faces, with the chords and their bars that come within reach of both their box and their plane."""
+    boxes, frames = boxes_of(faces), np.array([face.frame for face in faces])
+    bar, face = steel.bar_boxes.grown(reach).pairs_with(boxes)
+    pair, piece = spans(steel.pieces[bar], steel.pieces[bar + 1])
+    kept = steel.piece_boxes.grown(reach[steel.bar_of]).meeting(piece, boxes, face[pair])
+    piece, face = piece[kept], face[pair[kept]]
+    pair, chord = spans(steel.chords[piece], steel.chords[piece + 1])
+    face, bar = face[pair], steel.bar_of[piece[pair]]
+    origins, normals = frames[:, :3, 3][face], frames[:, :3, 2][face]
+    start, end = (dot(points[chord] - origins, normals) for points in (steel.starts, steel.ends))
+    near = (np.maximum(start, end) > -reach[bar]) & (np.minimum(start, end) < reach[bar])
+    return face[near], chord[near], bar[near]
+
+
+def _report(member: Member, bars: BarSet, distance: float, point: Array, log: Log) -> None:
+    spot, found = log.at(member, place_of(member, point)), distance - bars.shape.diameter / 2
+    what, durable = (
+        f"the cover to a {bar_name(bars)} at {coordinates(point)}",
+        _durable(member, bars, log.rules),
+    )
+    advice = "Raise structure.cover" if member.cover < durable else "Enlarge the section, or use thinner bars"
+    if spot.at_least("cover.durability", what, found, durable, advice):
+        spot.at_least("cover.asked", what, found, member.cover, advice)
+
+
+def _check_inside(steel: Steel, solids: list[Solid], base: float, log: Log) -> None:
+    """A bar that comes near no face lies wholly in or wholly out, so one point of it tells which."""
+    firsts, lasts = steel.chords[steel.pieces[:-1]], steel.chords[steel.pieces[1:]] - 1
+    starts, ends = steel.starts[firsts], steel.ends[lasts]
+    points = np.where(starts[:, 2:] > ends[:, 2:], starts, ends)
+    caps = [Face(solid.frame, solid.profile) for solid in solids]
+    boxes, extrusions = boxes_of(caps), np.array([solid.depth * solid.frame[:3, 2] for solid in solids]).T
+    boxes = Boxes(boxes.low + np.minimum(extrusions, 0), boxes.high + np.maximum(extrusions, 0))
+    bar, solid = Boxes.around(points, points).pairs_with(boxes.grown(PLAY))
+    inside = points[:, 2] < base
+    for index in np.unique(solid):
+        own, bars = solids[index], bar[solid == index]
+        x, y, z = to_local(own.frame, points[bars]).T
+        within = shapely.intersects_xy(own.profile.buffer(PLAY, join_style="mitre"), x, y)
+        inside[bars] |= within & (z > -PLAY) & (z < own.depth + PLAY)
+    for stray in np.flatnonzero(~inside):
+        member, bars_of = steel.owner(stray)
+        text = f"a {bar_name(bars_of)} lies outside the concrete at {coordinates(points[stray])}"
+        log.at(member, place_of(member, points[stray])).say("cover.outside", f"{text}. Enlarge the section")

@@ -1,0 +1,119 @@
+"""Collects findings: one for each rule and place, and the worst of them."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from detailer.checks.clauses import CLAUSES
+from detailer.codes.rules import Rules
+from detailer.model.building import Finding
+from detailer.model.members import Member
+
+Severity = Literal["error", "warning", "unchecked"]
+
+PLAY = 1.0  # mm by which a measured length may miss its limit
+_NOISE = 1e-6  # the same for areas and ratios, as a share
+_WEIGHTS = {"unchecked": 0, "warning": 1, "error": 2}
+
+
+@dataclass
+class Log:
+    rules: Rules
+    _worst: dict[tuple[str, str, str], Finding] = field(default_factory=dict)
+    _names: dict[str, str] = field(default_factory=dict)
+
+    def at(self, member: Member | None = None, place: str = "") -> "Spot":
+        """With no member, the whole building."""
+        if member:
+            self._names[member.key] = member.name
+        return Spot(self, member.key if member else "", place)
+
+    def add(self, finding: Finding) -> None:
+        key = finding.rule, finding.member, finding.place
+        self._worst[key] = max(self._worst.get(key, finding), finding, key=_gravity)
+
+    def findings(self) -> list[Finding]:
+        """Every error; of the rest, the worst for each rule and member name."""
+        groups: dict[tuple[str, ...], list[Finding]] = {}
+        for key, finding in self._worst.items():
+            by_name = finding.severity, finding.rule, self._names.get(finding.member, ""), ""
+            groups.setdefault(key if finding.severity == "error" else by_name, []).append(finding)
+        return [_standing_for(group) for group in groups.values()]
+
+
+def _gravity(finding: Finding) -> tuple[int, float]:
+    found, required = finding.found or 0, finding.required or 0
+    return _WEIGHTS[finding.severity], round(abs(found - required) / (abs(required) or 1), 4)
+
+
+def _standing_for(group: list[Finding]) -> Finding:
+    worst = max(group, key=_gravity)
+    if len(group) == 1:
+        return worst
+    others = f"This is the worst of {len(group)} such places in members of this name."
+    return replace(worst, message=f"{worst.message} {others}")
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A place in a member. `what` names a measure, and `advice` is a sentence without its full stop."""
+
+    log: Log
+    member: str
+    place: str
+
+    def say(
+        self,
+        rule: str,
+        text: str,
+        severity: Severity = "error",
+        found: float | None = None,
+        required: float | None = None,
+    ) -> None:
+        message = f"{self.place}: {text}." if self.place else f"{text}."
+        self.log.add(
+            Finding(severity, rule, self.member, message, CLAUSES[rule], self.place, found, required)
+        )
+
+    def at_least(
+        self,
+        rule: str,
+        what: str,
+        found: float,
+        required: float,
+        advice: str,
+        unit: str = "mm",
+        severity: Severity = "error",
+    ) -> bool:
+        if found >= required - _allowance(required, unit):
+            return True
+        text = f"{what} is {_figure(found, unit)}, under the {_figure(required, unit)} required. {advice}"
+        self.say(rule, text, severity, float(found), float(required))
+        return False
+
+    def at_most(
+        self,
+        rule: str,
+        what: str,
+        found: float,
+        allowed: float,
+        advice: str,
+        unit: str = "mm",
+        severity: Severity = "error",
+    ) -> bool:
+        if found <= allowed + _allowance(allowed, unit):
+            return True
+        text = f"{what} is {_figure(found, unit)}, over the {_figure(allowed, unit)} allowed. {advice}"
+        self.say(rule, text, severity, float(found), float(allowed))
+        return False
+
+
+def _allowance(limit: float, unit: str) -> float:
+    return PLAY if unit == "mm" else abs(limit) * _NOISE
+
+
+def _figure(value: float, unit: str) -> str:
+    """The unit Ø is for diameters, which get no play."""
+    if unit == "Ø":
+        return f"Ø{value:.3g}"
+    digits = f"{round(value)}" if unit.startswith("mm") else f"{value:.3g}"
+    return f"{digits} {unit}".strip()

@@ -1,0 +1,124 @@
+"""Single main bars along their member's axis, and the lines of steel that lapped ones make."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from detailer.checks.log import PLAY
+from detailer.model.bars import BarSet
+from detailer.model.geometry import Array, to_local
+from detailer.model.shape import bar_area
+
+_ALONG = 0.9  # cosine: a crank still runs along the member, and a hook does not
+
+
+@dataclass(frozen=True, eq=False)
+class Rod:
+    """A bar in a frame whose x is the member's axis, its points in the order of x along its run."""
+
+    diameter: int
+    points: Array
+    lengths: Array  # along the bar to each point
+    run: slice  # its points between the hooks
+
+    @classmethod
+    def through(cls, points: Array, diameter: int) -> "Rod":
+        advances = np.diff(points[:, 0])
+        if advances[np.abs(advances).argmax()] < 0:
+            points = points[::-1]
+        steps = np.diff(points, axis=0)
+        lengths, longest = np.linalg.norm(steps, axis=1), int(steps[:, 0].argmax())
+        turned = np.flatnonzero(steps[:, 0] < 0.01 * lengths).tolist()
+        first = max((i + 1 for i in turned if i < longest), default=0)
+        last = min((i for i in turned if i > longest), default=len(steps))
+        return cls(diameter, points, np.concatenate([[0], np.cumsum(lengths)]), slice(first, last + 1))
+
+    @cached_property
+    def start(self) -> float:
+        return float(self.points[self.run][0, 0])
+
+    @cached_property
+    def end(self) -> float:
+        return float(self.points[self.run][-1, 0])
+
+    @property
+    def area(self) -> float:
+        return bar_area(self.diameter)
+
+    def tip(self, sense: int) -> float:
+        return self.end if sense > 0 else self.start
+
+    def is_hooked(self, sense: int) -> bool:
+        step = self.points[-1] - self.points[-2] if sense > 0 else self.points[1] - self.points[0]
+        return bool(step[0] < _ALONG * np.linalg.norm(step))
+
+    def across(self, stations: Array | float) -> Array:
+        """Its y and z at each station."""
+        x, y, z = self.points[self.run].T
+        return np.array([np.interp(stations, x, y), np.interp(stations, x, z)]).T
+
+    def beyond(self, station: float, sense: int) -> float:
+        """Along the bar's axis, from a station to its tip. Negative if it stops short."""
+        if (short := sense * (self.tip(sense) - station)) < 0:
+            return short
+        reached = float(np.interp(station, self.points[self.run, 0], self.lengths[self.run]))
+        return float(self.lengths[-1]) - reached if sense > 0 else reached
+
+    def anchored_at(self, length: float, sense: int) -> float:
+        """The last station from which `length` of it is left."""
+        reached = self.lengths[-1] - length if sense > 0 else length
+        return float(np.interp(reached, self.lengths[self.run], self.points[self.run, 0]))
+
+
+def rods_of(sets: Iterable[BarSet], frame: Array) -> list[Rod]:
+    return [Rod.through(own, bars.shape.diameter) for bars in sets for own in to_local(frame, bars.points)]
+
+
+@dataclass(frozen=True, eq=False)
+class Lap:
+    first: Rod
+    second: Rod
+
+    @property
+    def start(self) -> float:
+        return self.second.start
+
+    @property
+    def end(self) -> float:
+        return self.first.end
+
+    @property
+    def length(self) -> float:
+        return self.end - self.start
+
+    @property
+    def thinner(self) -> int:
+        """This bar sets the force that the lap hands on."""
+        return min(self.first.diameter, self.second.diameter)
+
+    @property
+    def clear(self) -> float:
+        middle = (self.start + self.end) / 2
+        apart = np.linalg.norm(self.first.across(middle) - self.second.across(middle))
+        return float(apart) - (self.first.diameter + self.second.diameter) / 2
+
+
+def laps_of(rods: Sequence[Rod]) -> list[Lap]:
+    """Bars are lapped where the straight end of one lies against the straight start of the next."""
+    if not rods:
+        return []
+    starts, ends = np.array([(rod.start, rod.end) for rod in rods]).T
+    heads, tails = (np.array([rod.points[n, 1:] for rod in rods]) for n in (0, -1))
+    sizes = np.array([rod.diameter for rod in rods])
+    staggered = (starts[:, None] < starts - PLAY) & (starts < ends[:, None]) & (ends[:, None] < ends - PLAY)
+    apart = np.linalg.norm(tails[:, None] - heads, axis=2)
+    laps: list[Lap] = []
+    for first, second in np.argwhere(staggered & (apart < 2 * (sizes[:, None] + sizes))):
+        lap = Lap(rods[first], rods[second])
+        straight = not (lap.first.is_hooked(1) or lap.second.is_hooked(-1))
+        free = all(lap.first is not own.first and lap.second is not own.second for own in laps)
+        if straight and free and lap.clear <= 2 * PLAY:
+            laps.append(lap)
+    return laps

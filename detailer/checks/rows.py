@@ -1,0 +1,96 @@
+"""Spaced bars as they lie, measured over any stretch."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from detailer.checks.log import PLAY, Severity, Spot
+from detailer.model.bars import Spaced
+from detailer.model.geometry import Array
+
+
+@dataclass(frozen=True)
+class Spacing:
+    """What was measured over one stretch."""
+
+    widest: float  # a gap between bars, or from the last bar to the end of the row
+    mean: float
+    gaps: int  # between bars
+    thinnest: float  # diameter; infinite where there is no bar
+
+    def check(
+        self,
+        spot: Spot,
+        rule: str,
+        what: str,
+        limit: float,
+        tolerance: float,
+        advice: str,
+        severity: Severity = "error",
+    ) -> bool:
+        """The bar at an end of a stretch may be shifted like any other, which moves the mean a little."""
+        if (self.mean - limit) * self.gaps > tolerance + PLAY:
+            spot.at_most(rule, f"the mean spacing of {what}", self.mean, limit, advice, "mm c/c", severity)
+            return False
+        widest, allowed = self.widest, limit + tolerance
+        return spot.at_most(rule, f"the widest gap in {what}", widest, allowed, advice, "mm", severity)
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """Positions across the bars, between two ends where the concrete or the need for them stops."""
+
+    positions: Array
+    diameters: Array
+    start: float
+    end: float
+
+    @classmethod
+    def of(cls, positions: ArrayLike, diameters: ArrayLike, start: float, end: float) -> "Row":
+        """Bars that lie against each other, as in a lap, count as the thicker one."""
+        at, thick = np.asarray(positions, float), np.asarray(diameters, float)
+        order = np.flatnonzero((at >= start) & (at <= end))
+        order = order[np.argsort(at[order], kind="stable")]
+        at, thick = at[order], thick[order]
+        firsts = np.flatnonzero(np.diff(at, prepend=-np.inf) > thick + 2 * PLAY)
+        middles = np.add.reduceat(at, firsts) / np.diff(firsts, append=len(at))
+        return cls(middles, np.maximum.reduceat(thick, firsts), start, end)
+
+    def over(
+        self, low: float = -np.inf, high: float = np.inf, *, slack: float = 0, size: float = 0
+    ) -> Spacing:
+        """Of the gaps that reach more than `slack` into a stretch.
+
+        A gap beside a bar thinner than `size` counts as so much wider that it holds as little steel.
+        """
+        bounds = np.concatenate([[self.start], self.positions, [self.end]])
+        counted = (bounds[1:] > low + slack) & (bounds[:-1] < high - slack)
+        within = (self.positions > low + slack) & (self.positions < high - slack)
+        weights = np.ones(len(bounds))
+        weights[1:-1][within] = np.maximum(size / self.diameters[within], 1) ** 2
+        gaps = np.diff(bounds) * np.maximum(weights[1:], weights[:-1])
+        between = gaps[1:-1][counted[1:-1]]
+        return Spacing(
+            float(gaps[counted].max(initial=0)),
+            float(between.sum()) / max(len(between), 1),
+            len(between),
+            float(self.diameters[within].min(initial=np.inf)),
+        )
+
+    def check_asked(
+        self,
+        spot: Spot,
+        rule: str,
+        what: str,
+        asked: Spaced,
+        tolerance: float,
+        stretch: tuple[float, float] = (-np.inf, np.inf),
+        slack: float = 0,
+    ) -> bool:
+        spacing = self.over(*stretch, slack=slack, size=asked.diameter)
+        thin = (
+            f", taking each Ø{spacing.thinnest:g} by its area," if spacing.thinnest < asked.diameter else ""
+        )
+        advice = "Add bars there; if others are in their way, use a larger section, or fewer and thicker bars"
+        return spacing.check(spot, rule, f"{what} {asked}{thin}", asked.spacing, tolerance, advice)

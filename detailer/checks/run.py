@@ -1,0 +1,65 @@
+"""Runs every check on a model."""
+
+import shapely
+
+from detailer.checks.bars import check_materials, check_shapes
+from detailer.checks.beams.anchorage import check_anchorage
+from detailer.checks.beams.cage import Cage
+from detailer.checks.beams.flexure import check_flexure
+from detailer.checks.beams.stirrups import check_stirrups
+from detailer.checks.clashes import check_clashes
+from detailer.checks.clearance import check_clearance
+from detailer.checks.columns.confinement import check_ties, rows_in
+from detailer.checks.columns.joints import check_joints, under_top_bars
+from detailer.checks.columns.stack import Stack
+from detailer.checks.columns.ties import kinds_of
+from detailer.checks.columns.uprights import check_uprights
+from detailer.checks.cover import check_cover
+from detailer.checks.log import Log
+from detailer.checks.steel import Steel
+from detailer.checks.unchecked import report_unchecked
+from detailer.model.building import Finding, Model
+from detailer.model.members import Beam, Column
+
+
+def check_model(model: Model) -> list[Finding]:
+    """What the layout could not do, then what is measured, then what could not be checked."""
+    log = Log(model.rules)
+    check_materials(log)
+    _check_every_bar(model, log)
+    cages = {beam.key: Cage.of(beam, model.rules) for beam in model.all(Beam)}
+    for cage in cages.values():
+        _check_beam(model, cage, log)
+    for column in model.all(Column):
+        _check_column(Stack(column, model.rules), cages, log)
+    report_unchecked(model, log)
+    return [*model.findings, *log.findings()]
+
+
+def _check_every_bar(model: Model, log: Log) -> None:
+    if not any(bars.count for member in model.members for bars in member.sets):
+        return
+    steel = Steel.of(model)
+    check_clashes(steel, log)
+    check_clearance(model, log)
+    check_cover(model, steel, log)
+    for member in model.members:
+        check_shapes(member, log)
+
+
+def _check_beam(model: Model, cage: Cage, log: Log) -> None:
+    beam = cage.beam
+    level = [other for other in model.all(Beam) if other.top == beam.top and other is not beam]
+    meeting = shapely.intersects([other.plan for other in level], beam.plan)
+    check_flexure(cage, log)
+    check_anchorage(model, cage, log)
+    check_stirrups(cage, [other for other, meets in zip(level, meeting, strict=True) if meets], log)
+
+
+def _check_column(stack: Stack, cages: dict[str, Cage], log: Log) -> None:
+    kinds, ceiling = kinds_of(stack.column), under_top_bars(stack.column, cages)
+    check_uprights(stack, log)
+    for storey in stack.storeys:
+        rows = rows_in(storey, kinds, ceiling)
+        check_ties(stack, storey, kinds, rows, log)
+        check_joints(storey, kinds, rows, cages, log)

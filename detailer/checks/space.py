@@ -1,0 +1,109 @@
+"""Which boxes meet, and how near segments come, for many at once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from detailer.model.geometry import Array
+
+Index = NDArray[np.intp]
+
+_CELL = 600  # mm in plan
+
+
+@dataclass(frozen=True, eq=False)
+class Boxes:
+    """Each array is (3, boxes)."""
+
+    low: Array
+    high: Array
+
+    @classmethod
+    def around(cls, starts: Array, ends: Array) -> "Boxes":
+        return cls(np.minimum(starts, ends).T.copy(), np.maximum(starts, ends).T.copy())
+
+    def __len__(self) -> int:
+        return self.low.shape[1]
+
+    def grown(self, margin: Array | float) -> "Boxes":
+        return Boxes(self.low - margin, self.high + margin)
+
+    def merged(self, firsts: Index) -> "Boxes":
+        """One box round each run of boxes, given where the runs begin."""
+        return Boxes(np.minimum.reduceat(self.low, firsts, 1), np.maximum.reduceat(self.high, firsts, 1))
+
+    def meeting(self, own: Index, others: "Boxes", theirs: Index) -> Index:
+        """Which of the given pairs overlap."""
+        kept = np.arange(len(own))
+        for axis in range(3):
+            meet = (self.low[axis][own] <= others.high[axis][theirs]) & (
+                self.high[axis][own] >= others.low[axis][theirs]
+            )
+            kept, own, theirs = kept[meet], own[meet], theirs[meet]
+        return kept
+
+    def pairs(self) -> tuple[Index, Index]:
+        """Every two that overlap, once."""
+        box, cell, low, high = self._in_cells(self)
+        entry, other = spans(np.arange(1, len(box) + 1), np.searchsorted(low, high, "right"))
+        return self._true_pairs(box[entry], self, box[other], cell[:, entry])
+
+    def pairs_with(self, others: "Boxes") -> tuple[Index, Index]:
+        """Every one of these with every one of `others` that it overlaps."""
+        both = Boxes(np.hstack([self.low, others.low]), np.hstack([self.high, others.high]))
+        box, cell, low, high = self._in_cells(both)
+        their_box, _, their_low, their_high = others._in_cells(both)
+        below, theirs = spans(np.searchsorted(their_low, low), np.searchsorted(their_low, high, "right"))
+        under, above = spans(*(np.searchsorted(low, own, "right") for own in (their_low, their_high)))
+        entry, other = np.r_[below, above], np.r_[theirs, under]
+        return self._true_pairs(box[entry], others, their_box[other], cell[:, entry])
+
+    def _in_cells(self, world: "Boxes") -> tuple[Index, Index, Array, Array]:
+        """Each box in each plan cell that it touches, with heights that sort by cell and then upwards."""
+        first, last = _cell_of(self.low[:2]), _cell_of(self.high[:2])
+        counts = last - first + 1
+        box, nth = spans(np.zeros(len(self), np.intp), counts[0] * counts[1])
+        cell = first[:, box] + np.divmod(nth, counts[1][box])
+        least, most = world.low.min(axis=1, initial=np.inf), world.high.max(axis=1, initial=-np.inf)
+        column, row = cell - np.floor(least[:2, None] / _CELL)
+        offset = (column * (np.ceil((most[1] - least[1]) / _CELL) + 2) + row) * (most[2] - least[2] + 1)
+        order = np.argsort(offset + self.low[2][box], kind="stable")
+        box, offset = box[order], offset[order]
+        return box, cell[:, order], offset + self.low[2][box], offset + self.high[2][box]
+
+    def _true_pairs(self, own: Index, others: "Boxes", theirs: Index, cell: Index) -> tuple[Index, Index]:
+        """A pair counts only in the cell that holds the lowest corner of its overlap."""
+        kept = self.meeting(own, others, theirs)
+        own, theirs = own[kept], theirs[kept]
+        home = (_cell_of(np.maximum(self.low[:2, own], others.low[:2, theirs])) == cell[:, kept]).all(axis=0)
+        return own[home], theirs[home]
+
+
+def _cell_of(coordinates: Array) -> Index:
+    return np.floor(coordinates / _CELL).astype(np.intp)
+
+
+def spans(starts: Index, stops: Index) -> tuple[Index, Index]:
+    """Every index in each range from start to stop, and first the number of its range."""
+    counts = np.maximum(stops - starts, 0)
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) + (starts - np.cumsum(counts) + counts)[owner]
+
+
+def dot(first: Array, second: Array) -> Array:
+    return np.einsum("...i,...i->...", first, second)
+
+
+def nearest(start: Array, end: Array, other_start: Array, other_end: Array) -> tuple[Array, Array]:
+    """The distance between each two segments, and the point of the first where it is least."""
+    own, other, offset = end - start, other_end - other_start, start - other_start
+    own_square, other_square, mixed = dot(own, own) + 1e-12, dot(other, other) + 1e-12, dot(own, other)
+    own_lead, other_lead = dot(own, offset), dot(other, offset)
+    skewness = np.maximum(own_square * other_square - mixed**2, 1e-12)
+    along = np.clip((mixed * other_lead - other_square * own_lead) / skewness, 0, 1)
+    across = np.clip((mixed * along + other_lead) / other_square, 0, 1)
+    along = np.clip((mixed * across - own_lead) / own_square, 0, 1)
+    point = start + along[..., None] * own
+    between = point - other_start - across[..., None] * other
+    return np.sqrt(dot(between, between)), point

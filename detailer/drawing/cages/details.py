@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely import GeometryCollection, LineString, MultiPoint
 
-from detailer.drawing.annotation import along, bar_dots, label_after, laid_flat, on_page, pulled_out
+from detailer.drawing.annotation import bar_dots, label_after, laid_flat, on_page, pulled_out
 from detailer.drawing.cages.runs import Bar, Cage, Run
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.primitives import Layer
@@ -42,7 +42,9 @@ class Section:
     def arrangement(self) -> tuple[object, ...]:
         """Equal for sections that one drawing can stand for."""
         bars = frozenset(
-            (run.first.shape, round(x / 10), round(y / 10)) for run, dots in self.dots.items() for x, y in dots
+            (run.first.shape, round(x / 10), round(y / 10))
+            for run, dots in self.dots.items()
+            for x, y in dots
         )
         return bars, frozenset(Counter(tie.shape for tie in self.ties).items())
 

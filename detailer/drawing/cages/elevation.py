@@ -72,7 +72,9 @@ class Elevation:
                 self.view.outline(line, Layer.BAR)
         for bar in (bar for bar in self.cage.ties if bar.of.role is Role.HOOP):
             across = self.cage.plane.project(bar.points)[:, 1 - self.cage.axis]
-            self.view.line([self.at(bar.station, across.min()), self.at(bar.station, across.max())], Layer.TIE)
+            self.view.line(
+                [self.at(bar.station, across.min()), self.at(bar.station, across.max())], Layer.TIE
+            )
 
     def pull_out(self, runs: Sequence[Run], edge: float, way: int, datum: Datum) -> float:
         """Draws the runs in rows from `edge` outwards, each in line with its place. Returns the new edge."""
@@ -124,7 +126,10 @@ class Elevation:
 
     def _extent(self, run: Run) -> tuple[float, float]:
         bar = run.first
-        half = max((bar.end - bar.start) / 2, self.view.paper(max(map(text_width, self._callout(run).splitlines())) / 2 + 3))
+        half = max(
+            (bar.end - bar.start) / 2,
+            self.view.paper(max(map(text_width, self._callout(run).splitlines())) / 2 + 3),
+        )
         half += self.view.paper(_END_ROOM / 2)
         return bar.station - half, bar.station + half
 

@@ -134,7 +134,9 @@ class Cage:
         return sorted((Run(tuple(group)) for group in groups), key=lambda run: round(run.first.start))
 
     def _together(self, one: Bar, other: Bar) -> bool:
-        if (one.shape, one.of.role) != (other.shape, other.of.role) or abs(one.start - other.start) > _SAME_PLACE:
+        if (one.shape, one.of.role) != (other.shape, other.of.role) or abs(
+            one.start - other.start
+        ) > _SAME_PLACE:
             return False
         # An unsymmetrical bar turned end for end is another run.
         return bool(abs(self.stations(one.points).mean() - self.stations(other.points).mean()) <= _SAME_PLACE)
@@ -150,7 +152,10 @@ class Cage:
             return False
         middle = (lap.start + lap.end) / 2
         ending, starting = (self.passing(run, middle) for run in (lap.before, lap.after))
-        gaps = np.linalg.norm(ending[:, None] - starting, axis=2) - (before.shape.diameter + after.shape.diameter) / 2
+        gaps = (
+            np.linalg.norm(ending[:, None] - starting, axis=2)
+            - (before.shape.diameter + after.shape.diameter) / 2
+        )
         return before.end < after.end and bool((gaps < _LAP_GAP).any())
 
     def passing(self, run: Run, station: float) -> Array:

@@ -13,13 +13,14 @@ from detailer.drawing.lettering import LINE_PITCH, NORMAL
 from detailer.drawing.placing import Room
 from detailer.drawing.plans.runs import Bar, Run
 from detailer.drawing.primitives import axes, reading_angle
+from detailer.model.bars import Role
 from detailer.model.geometry import Array
 
 _RANGE_SHARES = np.arange(0.06, 0.95, 0.02)
 _MOST_TRIED = 15  # bars of one run
 _BUBBLE = 5.4  # on paper, as are the rest
 _APART = (1.2, 3, 6)  # parallel lines cost once for each of these that they are within
-_SHORT_BAR = 60
+_PAST_HOOK = 460  # true mm: just clear of an edge beam
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,9 +53,7 @@ class Board:
         """Returns the share of the bars' length at which their range line crosses them."""
         first, last = run.bars[0], run.bars[-1]
         lines = np.array([(first.at(share), last.at(share)) for share in _RANGE_SHARES])
-        # Off the middle, so that the label has the longer part of the bar.
-        liked = 0.2 if first.length < _SHORT_BAR * self._scale else 0.28
-        costs = np.abs(np.abs(_RANGE_SHARES - 0.5) - (0.5 - liked)) * 6 + 0.1 * _RANGE_SHARES
+        costs = 6 * np.abs(_RANGE_SHARES[:, None] - _liked_shares(run)).min(axis=1) + 0.1 * _RANGE_SHARES
         costs += self._crowding(lines) + 3 * self._steel.lettering.hits(_lines(lines))
         best = int(np.argmin(costs.round(6)))
         self.add_line(lines[best])
@@ -68,7 +67,9 @@ class Board:
         tried = np.unique(np.linspace(0, len(bars) - 1, _MOST_TRIED).round().astype(int))
         ends = np.array([bars[index].ends for index in tried])
         turn = axes(bars[0].angle)
-        costs = 2 * np.abs(tried / max(len(bars) - 1, 1) - 0.55)
+        # A panel's two bottom bars cross near its upper right corner, which leaves each a long free stretch.
+        liked = 0.5 if bars[0].bars.role is not Role.BOTTOM else 0.25 if bars[0].angle > 45 else 0.75
+        costs = 2 * np.abs(tried / max(len(bars) - 1, 1) - liked)
         below = ends - turn[1] * under * self._scale
         if not known:
             costs += self._crowding(ends) + 12 * self._steel.lettering.hits(_lines(ends))
@@ -80,7 +81,7 @@ class Board:
         offsets = np.array([box for *_, box in options]) @ turn
         boxes = np.asarray(shapely.polygons((ends[:, None, None, 0] + offsets).reshape(-1, 4, 2)))
         clashes = 10 * self._steel.lines.hits(boxes) + 14 * self._steel.lettering.hits(boxes)
-        faults = (clashes + 1.5 * self._formwork.lines.hits(boxes)).reshape(len(tried), -1)
+        faults = (clashes + 2 * self._formwork.lines.hits(boxes)).reshape(len(tried), -1)
         best = int(np.argmin((costs[:, None] + faults + [option[0] for option in options]).round(6)))
         row, column = divmod(best, len(options))
         _, text, station, side, _ = options[column]
@@ -102,8 +103,8 @@ class Board:
             half = (max(map(label_width, rows)) / 2 + 1.3) * self._scale
             tall = (max(_BUBBLE, NORMAL * (1 + LINE_PITCH * (len(rows) - 1))) + 1.5) * self._scale
             for station in np.linspace(-0.5 * half, length + 0.5 * half, 15):
-                overhang = max(half - station, station + half - length, 0) / half
-                cost = 0.7 * rank + 1.5 * overhang + 0.8 * abs(station / length - 0.5)
+                overhang = max(half - station, station + half - length, 0) / self._scale
+                cost = 0.5 * rank + overhang / 8 + 0.8 * abs(station / length - 0.45)
                 for side in sides:
                     near, far = side * 0.5 * self._scale, side * tall
                     box = np.array([(-half, near), (half, near), (half, far), (-half, far)]) + (station, 0)
@@ -117,6 +118,19 @@ class Board:
         room, strings = self._beside(lines[len(lines) // 2]), _lines(lines)
         hits = [room.lines.hits(shapely.buffer(strings, gap * self._scale, quad_segs=1)) for gap in _APART]
         return np.array([8.0, 3, 0.7]) @ np.minimum(hits, 2)
+
+
+def _liked_shares(run: Run) -> list[float]:
+    """Near an end or a hook, so that the label has the longer part of the bar."""
+    bar = run.bars[0]
+    if run.stepped:
+        return [0.35, 0.65]
+    if bar.bars.role is Role.U_BAR:
+        return [0.2 if bar.straight_ends[0] else 0.8]
+    if sum(bar.straight_ends) == 1:
+        share = min(_PAST_HOOK / bar.length, 0.8)
+        return [1 - share if bar.straight_ends[0] else share]
+    return [0.16, 0.84]
 
 
 def _lines(ends: Array) -> np.ndarray:

@@ -8,19 +8,20 @@ import shapely
 from shapely import Polygon
 
 from detailer.drawing.annotation import title
+from detailer.drawing.lettering import SMALL, text_width
 from detailer.drawing.plans.floors import in_plan, square_axis
-from detailer.drawing.plans.grid import SIDES, draw_grid, from_axis, locate
-from detailer.drawing.plans.outlines import column_size, is_turned, name_column
+from detailer.drawing.plans.grid import SIDES, at, chain, draw_grid, from_axis, locate, nearest_axis
+from detailer.drawing.plans.outlines import column_size, cut_column, is_turned, name_column
+from detailer.drawing.plans.starters import starter_details, starters_of
 from detailer.drawing.primitives import CENTRE, LEFT, Layer
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Subject
 from detailer.drawing.tables import heading, stacked, strip
 from detailer.drawing.view import View
-from detailer.model.bars import BarSet, Role
 from detailer.model.members import Column, Member, Stair
 
-_MARGIN = 20
+_MARGIN = 18
 _TABLE = (20, LEFT), (14, CENTRE), (22, CENTRE), (68, LEFT), (26, CENTRE), (30, CENTRE)
 _DOT = 0.25  # radius on paper
 
@@ -38,7 +39,7 @@ def base_subjects(style: Style) -> list[Subject]:
         _column(view, column)
     feet = [_stair(view, stair, plane) for stair in stairs]
     for member in members:
-        for bars in _starters(member, height):
+        for bars in starters_of(member, height):
             for centre in plane.crossings(bars):
                 view.circle(centre, view.paper(_DOT), Layer.TIE, filled=True)
     bounds = shapely.total_bounds([*(column.lifts[0].plan for column in columns), *feet])
@@ -46,20 +47,14 @@ def base_subjects(style: Style) -> list[Subject]:
     name = style.say("plans.base")
     title(view, f"{name} {style.level(height)}")
     notes = [style.say("plans.note_base"), style.say("plans.note_sizes")]
-    drawing = Drawing(style.level(height), [view, _starters_table(style, members, height)], members)
+    views = [view, *starter_details(style, columns), _starters_table(style, members, height)]
+    drawing = Drawing(style.level(height), views, members)
     return [Subject("base", name, [drawing], notes)]
-
-
-def _starters(member: Member, height: float) -> list[BarSet]:
-    """The bars that stand out of the foundation."""
-    upright = [bars for bars in member.sets if bars.role in (Role.STARTER, Role.MAIN)]
-    return [bars for bars in upright if bars.corners[..., 2].min() < height]
 
 
 def _column(view: View, column: Column) -> None:
     lift = column.lifts[0]
-    view.fill(lift.plan)
-    view.outline(lift.plan, Layer.CUT)
+    cut_column(view, lift)
     name_column(view, column.name, lift)
     low, high = np.reshape(lift.plan.bounds, (2, 2))
     if is_turned(lift):
@@ -68,7 +63,9 @@ def _column(view: View, column: Column) -> None:
             view.guide([in_plan(column, *way), in_plan(column, *-way)])
         return
     for k in (0, 1):
-        from_axis(view, k, [low[k], high[k]], low[1 - k] - view.paper(6 if k == 0 else 4))
+        axis = nearest_axis(view.style.model, k, column.centre[k])
+        face = min(low[k], high[k], key=lambda face: (abs(face - axis) < 1, round(abs(face - axis))))
+        chain(view, k, [axis, face], low[1 - k] - view.paper(6 if k == 0 else 3))
 
 
 def _stair(view: View, stair: Stair, plane: Plane) -> Polygon:
@@ -83,10 +80,19 @@ def _stair(view: View, stair: Stair, plane: Plane) -> Polygon:
     view.line([tail, tip], Layer.SYMBOL)
     view.symbol("arrow", tip, angle=float(np.degrees(np.arctan2(*(tip - tail)[::-1]))))
     k = square_axis(stair.frame[:2, 0]) or 0
-    from_axis(view, 1 - k, [corners[0][1 - k], corners[3][1 - k]], in_plan(stair, -view.paper(10))[k])
-    rows = _starters(stair, float(stair.frame[2, 3]))
-    stations = [corners[0][k], *(float(plane.crossings(bars)[0, k]) for bars in rows)]
-    from_axis(view, k, stations, in_plan(stair, 0, inner + view.paper(8))[1 - k])
+    from_axis(
+        view, 1 - k, [corners[0][1 - k], corners[3][1 - k]], in_plan(stair, stair.run + view.paper(6))[k]
+    )
+    axis = nearest_axis(style.model, k, corners[0][k])
+    stations = [(corners[0][k], style.say("plans.first_riser"))]
+    for bars in starters_of(stair, float(stair.frame[2, 3])):
+        stations.append((plane.crossings(bars)[0, k], style.say("sheet.mark", marks=style.mark(bars.shape))))
+    for row, (station, name) in enumerate(sorted(stations, key=lambda pair: abs(pair[0] - corners[0][k])), 1):
+        line = in_plan(stair, 0, inner + view.paper(7 * row))[1 - k]
+        end = at(k, station, line)
+        view.dimension(at(k, axis, line), end, end, angle=90 * k, height=SMALL)
+        beyond = stair.frame[:2, 0] * view.paper(text_width(name, SMALL) / 2 + 6)
+        view.label(name, end + beyond, angle=90 * k, side=0, height=SMALL)
     places = [in_plan(stair, share * stair.run, (inner + outer) / 2) for share in (0.45, 0.35, 0.55)]
     view.label(style.say("plans.stair_starters", name=stair.name), places, angle=90 * k, side=0)
     return Polygon(corners)
@@ -103,7 +109,7 @@ def _starters_table(style: Style, members: Sequence[Member], height: float) -> V
         else:
             assert isinstance(member, Stair)
             size = style.section(member.width, member.waist)
-        for number, bars in enumerate(_starters(member, height)):
+        for number, bars in enumerate(starters_of(member, height)):
             heights = bars.corners[..., 2] - height
             cells = ["", "", ""] if number else [member.name, str(counts[member.name]), size]
             cells += [

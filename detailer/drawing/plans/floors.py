@@ -47,16 +47,24 @@ class Floor:
         return joined(beam.plan for beam in self.beams)
 
     @cached_property
-    def plan(self) -> Geometry:
+    def framing(self) -> Geometry:
+        return shapely.union(self.columns, self.beam_plan)
+
+    @cached_property
+    def deck(self) -> Geometry:
+        """Beams and slabs; the columns if there is nothing else."""
         panels = [panel.plan for slab in self.slabs for panel in slab.panels]
-        return joined([self.columns, self.beam_plan, *panels])
+        return joined([self.beam_plan, *panels]) or self.columns
+
+    @cached_property
+    def plan(self) -> Geometry:
+        return joined([self.columns, self.deck])
 
     @cached_property
     def free_edges(self) -> Geometry:
         """Of the slabs, where no beam or column bounds them."""
         panels = shapely.union_all([panel.plan.boundary for slab in self.slabs for panel in slab.panels])
-        framing = shapely.buffer(shapely.union(self.columns, self.beam_plan), SEAM, join_style="mitre")
-        return shapely.difference(panels, framing)
+        return shapely.difference(panels, self.framing.buffer(SEAM, join_style="mitre"))
 
     @cached_property
     def edges(self) -> Array:

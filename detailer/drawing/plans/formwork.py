@@ -7,21 +7,21 @@ import shapely
 from shapely import Geometry, Polygon
 
 from detailer.drawing.annotation import along, title
-from detailer.drawing.lettering import NORMAL, SMALL
+from detailer.drawing.lettering import NORMAL, text_width
 from detailer.drawing.plans.floors import Floor, distinct_floors, in_plan
 from detailer.drawing.plans.grid import draw_grid
 from detailer.drawing.plans.outlines import cross_out, cut_column, name_column
 from detailer.drawing.plans.quantities import quantities_table
 from detailer.drawing.plans.rabatted import draw_rabatted
 from detailer.drawing.plans.setting_out import set_out
-from detailer.drawing.primitives import Layer, reading_angle
+from detailer.drawing.primitives import CENTRE, Layer, reading_angle
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Subject
 from detailer.drawing.view import View
 from detailer.model.geometry import Array
 from detailer.model.members import Beam, Slab
 
-_MARGIN = 26  # on paper, for the names and levels that stand outside the plan
+_MARGIN = 21  # on paper, for the names and levels that stand outside the plan
 _SHORTEST_NAMED = 30  # on paper: a shorter span goes by the name on its neighbours
 _LEVELS_LISTED = 4
 
@@ -49,14 +49,13 @@ def _drawing(style: Style, floors: Sequence[Floor]) -> Drawing:
     floor, view = floors[0], View(style)
     for edge in floor.edges:
         view.line(edge, Layer.CONCRETE)
-    sections = shapely.union_all([draw_rabatted(view, floor, k) for k in (0, 1)])
-    draw_grid(view, floor.plan.bounds, set_out(view, floor), _MARGIN, overall=True)
+    taken = shapely.union_all([draw_rabatted(view, floor, k) for k in (0, 1)]).buffer(view.paper(5))
+    draw_grid(view, floor.deck.bounds, set_out(view, floor, taken), _MARGIN, overall=True)
     for column, lift in floor.lifts:
         cut_column(view, lift)
         name_column(view, column.name, lift)
     for beam in floor.beams:
         _name_beam(view, beam)
-    taken = sections.buffer(view.paper(4))
     for slab in floor.slabs:
         for panel in slab.panels:
             _name_panel(view, slab, _places(view, panel.plan, taken), floors)
@@ -95,10 +94,16 @@ def _places(view: View, area: Polygon, taken: Geometry) -> Array:
 
 
 def _name_panel(view: View, slab: Slab, places: Array, floors: Sequence[Floor]) -> None:
-    style = view.style
-    rows = [slab.name, style.say("plans.thickness", size=style.size(slab.thickness))]
+    """Its name and thickness, over its levels in a box."""
+    style, tag = view.style, View(view.style, 1)
     levels = listed_levels(style, [floor.top for floor in floors]).replace(" … ", "; …; ").split("; ")
-    view.label("\n".join([*rows, *levels]), places, side=0, height=NORMAL if len(floors) == 1 else SMALL)
+    pitch, half = NORMAL + 1.5, max(map(text_width, levels)) / 2 + 1.2
+    tag.text(slab.name, (0, 1.5 + pitch), align=CENTRE)
+    tag.text(style.say("plans.thickness", size=style.size(slab.thickness)), (0, 1.5), align=CENTRE)
+    for row, level in enumerate(levels, 1):
+        tag.text(level, (0, 0.4 - row * pitch), align=CENTRE)
+    tag.outline(shapely.box(-half, -len(levels) * pitch - 0.8, half, 0), Layer.SYMBOL)
+    view.tag(tag, places)
 
 
 def _name_opening(view: View, hole: Polygon, floors: Sequence[Floor], places: Array) -> None:

@@ -63,7 +63,7 @@ def locate(view: View, point: Array, aside: float = 0) -> None:
 def draw_grid(
     view: View, bounds: ArrayLike, faces: Mapping[Side, Sequence[float]], margin: float, *, overall: bool
 ) -> None:
-    """Axes with bubbles, and on each side in `faces` the chains: faces if it has any, axes, and overall.
+    """Axes with bubbles and a chain on each side in `faces`; below and left, the axes and overall too.
 
     `margin` is the room on paper between the plan and the first chain.
     """
@@ -76,8 +76,9 @@ def draw_grid(
             line = edge + way * view.paper(margin if (k, way) in faces else 4)
             if (k, way) in faces:
                 rows = [([*faces[k, way], *grid.values()], SMALL)] if faces[k, way] else []
-                rows += [([*grid.values()], NORMAL)] * (len(grid) > 1)
-                rows += [([*concrete[:, k]], NORMAL)] * overall
+                if way < 0:
+                    rows += [([*grid.values()], NORMAL)] * (len(grid) > 1)
+                    rows += [([*concrete[:, k]], NORMAL)] * overall
                 for values, height in rows:
                     chain(view, k, values, line, height)
                     line += way * view.paper(_ROW)

@@ -22,7 +22,8 @@ from detailer.model.members import Beam, Slab
 
 _PAST = 350  # mm of slab shown past the ends of the top bar
 _LONGEST = 4500  # mm
-_LABEL = 32  # on paper, from one label to the next
+_DETAIL = 500  # mm of slab in the enlarged detail
+_LABEL = 24  # on paper, from one label to the next
 _BEHIND = 300  # mm behind the cut within which bars are seen
 
 
@@ -33,7 +34,7 @@ class Cut:
 
 
 def choose_cuts(slab: Slab) -> list[Cut]:
-    """Along the bars of the largest runs: over an inner support one way, and over an outer one the other."""
+    """Along the largest runs: over an inner support one way, an outer one the other, and at a free edge."""
     runs = runs_of([bars for bars in slab.sets if bars.role in TOP_ROLES])
     runs = runs or runs_of([bars for bars in slab.sets if bars.role is Role.BOTTOM])
     chosen: list[Run] = []
@@ -42,8 +43,10 @@ def choose_cuts(slab: Slab) -> list[Cut]:
             chosen.append(
                 max(others, key=lambda run: (run.first.role is role, not run.stepped, len(run.bars)))
             )
+    closing = runs_of([bars for bars in slab.sets if bars.role is Role.U_BAR])
+    chosen += sorted(closing, key=lambda run: -len(run.bars))[:1]
     cuts = []
-    for name, run in zip("12", chosen, strict=False):
+    for name, run in zip("abc", chosen, strict=False):
         bar, (way, up) = run.bars[len(run.bars) // 3], axes(run.angle)
         start = bar.ends[0] - way * _PAST - up * bar.bars.shape.diameter
         cuts.append(Cut(name, np.array([start, start + way * min(bar.length + 2 * _PAST, _LONGEST)])))
@@ -64,10 +67,33 @@ def draw_layers(style: Style, floor: Floor, slab: Slab, cut: Cut) -> View:
             view.label(text, (own.centroid.x, own.bounds[1] - view.paper(1)), side=-1)
     for own_slab in floor.slabs:
         _slab_bars(view, plane, own_slab, window)
-    level_mark(view, (right + view.paper(10), 0), floor.top)
-    view.line([(right + view.paper(1), 0), (right + view.paper(14), 0)], Layer.DIMENSION)
-    view.dimension((left, 0), (left, -slab.thickness), (left - view.paper(6), 0), extend=True)
+    start, _, end, _ = plane.cut(slab.solids).intersection(window).bounds
+    x, outward = (start, -6) if start < left + 1 else (end, 8)
+    view.dimension((x, 0), (x, -slab.thickness), (x + view.paper(outward), 0), extend=True)
+    # Past the labels, whose leaders may fan out beyond the concrete.
+    beyond = view.bounds[2] + view.paper(3)
+    level_mark(view, (beyond, 0), floor.top)
+    view.guide([(right + view.paper(1), 0), (beyond + view.paper(3), 0)], Layer.DIMENSION)
+
     title(view, style.say("sheet.section", name=cut.name))
+    return view
+
+
+def draw_detail(style: Style, floor: Floor, slab: Slab, cut: Cut) -> View:
+    """A piece of the section beside its support, large enough to tell the layers apart."""
+    view, way = View(style, 5), cut.ends[1] - cut.ends[0]
+    plane = Plane.upright((*cut.ends[0], floor.top), (*way, 0))
+    concrete = plane.cut(slab.solids)
+    pieces = shapely.get_parts(concrete & shapely.box(_PAST, -1e4, float(np.hypot(*way)) - _PAST, 100))
+    left, _, right, _ = max(pieces, key=lambda piece: round(piece.area)).bounds
+    half = min(_DETAIL, right - left - 2) / 2
+    window = shapely.box((left + right) / 2 - half, -1e4, (left + right) / 2 + half, 100)
+    broken_outline(view, concrete, window)
+    faces = [0.0, -slab.thickness, *_slab_bars(view, plane, slab, window)]
+    left, _, right, _ = window.bounds
+    view.chain([(left, z) for z in faces], (left - view.paper(6), 0), 90, extend=True)
+    view.dimension((right, 0), (right, -slab.thickness), (right + view.paper(8), 0), extend=True)
+    title(view, style.say("plans.layers", name=cut.name))
     return view
 
 
@@ -96,24 +122,30 @@ def draw_cage(view: View, plane: Plane, beam: Beam, window: Polygon) -> None:
             view.circle(centre, bars.shape.diameter / 2, Layer.TIE)
 
 
-def _slab_bars(view: View, plane: Plane, slab: Slab, window: Polygon) -> None:
-    style = view.style
+def _slab_bars(view: View, plane: Plane, slab: Slab, window: Polygon) -> list[float]:
+    """Returns the heights of the steel's outer faces."""
+    style, faces = view.style, []
     places: dict[tuple[str, str, bool], list[Array]] = {}
     for bars in (bars for bars in slab.sets if bars.role is not Role.CHAIR):
         line, dots = seen_bar(plane, bars, window), cut_bars(plane, bars, window)
-        view.outline(line, Layer.BAR)
+        if line.length and bars.shape.diameter > view.paper(1):
+            view.outline(line.buffer(bars.shape.diameter / 2, cap_style="flat"), Layer.BAR)
+        else:
+            view.outline(line, Layer.BAR)
         bar_dots(view, dots, bars.shape.diameter)
         if line.length:
             shares = [0.3, 0.7, 0.15, 0.85, 0.5]
             dots = shapely.get_coordinates(shapely.line_interpolate_point(line, shares, normalized=True))
         if len(dots):
+            faces += [dots[0, 1] + way * bars.shape.diameter / 2 for way in (-1, 1)]
             spacing = f"/{style.size(bars.spacing)}" if bars.spacing else ""
-            text = f"Ø{bars.shape.diameter}{spacing} {layer_tag(style, slab, bars)}".strip()
+            text = f"Ø{bars.shape.diameter}{spacing}\n{layer_tag(style, slab, bars)}".strip()
             key = style.mark(bars.shape), text, bool(dots[0, 1] > -slab.thickness / 2)
             places.setdefault(key, []).append(dots)
     for upper in (True, False):
         own = {(mark, text): np.vstack(p) for (mark, text, face), p in places.items() if face == upper}
-        _call_out(view, own, view.paper(9) if upper else -slab.thickness - view.paper(9))
+        _call_out(view, own, view.paper(12) if upper else -slab.thickness - view.paper(9))
+    return [min(faces), max(faces)] if faces else []
 
 
 def _call_out(view: View, places: Mapping[tuple[str, str], Array], row: float) -> None:
@@ -128,5 +160,5 @@ def _call_out(view: View, places: Mapping[tuple[str, str], Array], row: float) -
     stations = spread_out([chosen[key][0] for key in order], view.paper(_LABEL))
     for (mark, text), station in zip(order, stations, strict=True):
         view.line([chosen[mark, text], (station, row)], Layer.SYMBOL)
-        middle = station + view.paper(label_width(text) / 2 - 2.7)
+        middle = station + view.paper(max(map(label_width, text.split("\n"))) / 2 - 2.7)
         view.label(text, (middle, row), mark=mark, side=1 if row > 0 else -1)

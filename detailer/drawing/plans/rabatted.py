@@ -14,7 +14,7 @@ from detailer.model.geometry import Array
 
 _STEP = 100  # mm between the places tried
 _CLEAR = 700  # mm from a section to a beam along it or a column, for their names
-_LEVEL_MARK = 15  # on paper
+_LEVEL_MARK = 14  # on paper
 
 
 def draw_rabatted(view: View, floor: Floor, k: int) -> Geometry:
@@ -36,12 +36,16 @@ def draw_rabatted(view: View, floor: Floor, k: int) -> Geometry:
     for station, depth in _depths(view, floor, plane):
         ends = page(np.array([(station, 0), (station, -depth)]))
         view.dimension(ends[0], ends[1], ends[0], height=SMALL)
-    left, _, right, _ = cut.bounds
-    soffit = (cut & shapely.box(right - 50, -1e5, right, 1)).bounds[1]
-    for start, end, z in ((left, left - view.paper(_LEVEL_MARK), 0), (right, right + view.paper(4), soffit)):
-        line = page(np.array([(start, z), (end, z)]))
-        view.line(line, Layer.DIMENSION)
-        view.symbol("level", line[1], {"LEVEL": view.style.level(floor.top + z)}, angle=90 * k)
+    left = cut.bounds[0]
+    soffit = (cut & shapely.box(left, -1e5, left + 50, 1)).bounds[1]
+    outside = left - view.paper(_LEVEL_MARK)
+    view.line(page(np.array([(left, soffit), (outside, soffit)])), Layer.DIMENSION)
+    on_top = next(
+        (_in_widest(plane.cut(s.solids), 0.4) for s in floor.slabs if plane.cut(s.solids)), cut.bounds[2]
+    )
+    for station, z in ((outside, soffit), (on_top, 0)):
+        level = {"LEVEL": view.style.level(floor.top + z)}
+        view.symbol("level", page(np.array([station, z])), level, angle=90 * k)
     return turned
 
 
@@ -70,8 +74,12 @@ def _depths(view: View, floor: Floor, plane: Plane) -> list[tuple[float, float]]
     for number, (left, right, depth) in enumerate(spans, 1):
         found.append((left - view.paper(3) if number == len(spans) > 1 else right + view.paper(5), depth))
     for slab in floor.slabs:
-        parts = [part for part in shapely.get_parts(plane.cut(slab.solids)) if not part.is_empty]
-        if parts:
-            left, _, right, _ = max(parts, key=lambda part: round(part.area)).bounds
-            found.append((left + 0.7 * (right - left), slab.thickness))
+        if cut := plane.cut(slab.solids):
+            found.append((_in_widest(cut, 0.75), slab.thickness))
     return found
+
+
+def _in_widest(cut: Geometry, share: float) -> float:
+    """A station in the widest panel that is cut. Of equals the last: the other section tends to the first."""
+    left, _, right, _ = max(shapely.get_parts(cut), key=lambda part: (round(part.area), part.bounds)).bounds
+    return float(left + share * (right - left))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from detailer.model.geometry import Array
 from detailer.model.members import Slab
 
 TOP_ROLES = Role.TOP, Role.EDGE
+_STEP = 400  # mm by which the ends of two bottom bars of one stepped run may differ
 _BUNDLE = 250  # mm; trimmers this near to each other go along one edge
 
 
@@ -46,6 +48,13 @@ class Bar:
     def height(self) -> float:
         """Of its longest leg."""
         return float(self.bars.placements[self.index, 2, 3])
+
+    @cached_property
+    def straight_ends(self) -> list[bool]:
+        """For each of `ends`: whether the bar stops there, and does not turn."""
+        tips = self.bars.corners[self.index, [0, -1]]
+        level = tips[np.abs(tips[:, 2] - self.height) < 1, :2]
+        return [any(np.allclose(end, tip, atol=1) for tip in level) for end in self.ends]
 
     def at(self, share: float) -> Array:
         return self.ends[0] + share * (self.ends[1] - self.ends[0])
@@ -83,8 +92,7 @@ def runs_of(sets: Sequence[BarSet]) -> list[Run]:
     chains: list[list[Bar]] = []
     spaced = [bars_of(bars) for bars in sets if bars.spacing and bars.count]
     for own in sorted(spaced, key=lambda own: own[0].across):
-        before = [chain for chain in chains if _goes_on(chain[-1], own[0])]
-        if before:
+        if before := [chain for chain in chains if _goes_on(chain[-1], own[0])]:
             min(before, key=lambda chain: float(np.hypot(*(chain[-1].at(0.5) - own[0].at(0.5))))).extend(own)
         else:
             chains.append(own)
@@ -94,18 +102,26 @@ def runs_of(sets: Sequence[BarSet]) -> list[Run]:
             bundle.append(bar)
         else:
             bundles.append([bar])
-    return [Run(tuple(sorted(own, key=lambda bar: bar.across))) for own in (*chains, *bundles)]
+    runs = [run for chain in chains for run in _unless_few_steps(chain)]
+    return runs + [Run(tuple(sorted(bundle, key=lambda bar: bar.across))) for bundle in bundles]
+
+
+def _unless_few_steps(chain: list[Bar]) -> list[Run]:
+    """Two lengths are plainer as two runs than as a table."""
+    steps = [Run(tuple(own)) for _, own in groupby(chain, key=lambda bar: bar.bars)]
+    return steps if len(steps) <= 2 else [Run(tuple(chain))]
 
 
 def _goes_on(last: Bar, following: Bar) -> bool:
-    """Within a group, bars that lap each other lie side by side, and so start runs of their own."""
-    group, spacing = last.bars.group, last.bars.spacing or 0
+    """Stepped sets follow each other across. Bars that lap lie side by side, and so make two runs."""
+    one, other = last.bars, following.bars
+    if one.group is None or other.group is None or last.angle != following.angle:
+        return False
+    shifts = np.abs((last.ends - following.ends) @ axes(last.angle)[0])
+    # The bottom bars of a panel go from support to support, whatever stands at the supports.
+    one_mesh = one.role is other.role is Role.BOTTOM and one.part == other.part and shifts.max() < _STEP
     gap = following.across - last.across
-    return (
-        group is not None
-        and following.bars.group == group
-        and 2 * last.bars.shape.diameter < gap < 2 * spacing
-    )
+    return (one.group == other.group or one_mesh) and 2 * one.shape.diameter < gap < 2 * (one.spacing or 0)
 
 
 def _beside(first: Bar, other: Bar) -> bool:

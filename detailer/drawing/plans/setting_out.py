@@ -2,7 +2,7 @@
 
 import numpy as np
 import shapely
-from shapely import Polygon
+from shapely import Geometry, Polygon
 
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.plans.floors import Floor, in_plan, segments, square_axis
@@ -12,11 +12,12 @@ from detailer.model.geometry import Array
 from detailer.model.members import Beam
 
 _MOST_CORNERS = 8  # a hole with more is located by the square round it and by its long edges
+_WIDE = 16_000  # mm; a narrower plan does not repeat a chain on its far side
 _SHORTEST_EDGE = 100  # mm
 _LONG_EDGE = 400  # mm; no facet of a round hole
 
 
-def set_out(view: View, floor: Floor) -> dict[Side, list[float]]:
+def set_out(view: View, floor: Floor, taken: Geometry) -> dict[Side, list[float]]:
     """Draws the dimensions inside the plan, and returns the faces for the chain on each side of it."""
     faces = {side: _faces_seen(floor, side) for side in SIDES}
     corners: list[Array] = []
@@ -25,7 +26,7 @@ def set_out(view: View, floor: Floor) -> dict[Side, list[float]]:
         if along is None:
             corners += _skew_beam(view, beam)
         else:
-            _square_beam(view, beam, 1 - along, faces)
+            _square_beam(view, beam, 1 - along, faces, taken)
     for hole in floor.openings:
         _opening(view, floor, hole)
     outer = shapely.difference(floor.free_edges, shapely.union_all(floor.openings).buffer(2))
@@ -35,10 +36,21 @@ def set_out(view: View, floor: Floor) -> dict[Side, list[float]]:
         if (along := square_axis(end - start)) is None:
             corners += [start, end]
         else:
-            from_axis(view, 1 - along, [start[1 - along]], 0.3 * start[along] + 0.7 * end[along])
+            from_axis(view, 1 - along, [start[1 - along]], _clear_of(taken, 1 - along, start, end))
     for corner in np.unique(np.round(corners), axis=0):
         locate(view, corner, view.paper(6))
+    for k in (0, 1):
+        narrow = np.ptp(floor.deck.bounds[1 - k :: 2]) < _WIDE
+        if narrow and set(np.round(faces[k, 1])) == set(np.round(faces[k, -1])):
+            del faces[k, 1]
     return faces
+
+
+def _clear_of(taken: Geometry, k: int, start: Array, end: Array) -> float:
+    """Where along an edge a dimension of coordinate `k` may cross it, off its middle and off the sections."""
+    points = start + np.outer([0.75, 0.25, 0.85, 0.15, 0.5], end - start)
+    free = ~shapely.intersects(shapely.points(points), taken)
+    return float(points[np.argmax(free), 1 - k])
 
 
 def _faces_seen(floor: Floor, side: Side) -> list[float]:
@@ -49,17 +61,19 @@ def _faces_seen(floor: Floor, side: Side) -> list[float]:
     for box in sorted(boxes, key=lambda box: -max(way * box[:, 1 - k])):
         if not any(box[0, k] < high and low < box[1, k] for low, high in seen):
             seen.append(box[:, k])
-    return [*np.ravel(seen), *floor.plan.bounds[k::2]]
+    return [*np.ravel(seen), *floor.deck.bounds[k::2]]
 
 
-def _square_beam(view: View, beam: Beam, k: int, faces: dict[Side, list[float]]) -> None:
+def _square_beam(view: View, beam: Beam, k: int, faces: dict[Side, list[float]], taken: Geometry) -> None:
     low, high = beam.plan.bounds[k::2]
     chained = any(
         all(np.isclose(faces[k, way], face, atol=1).any() for face in (low, high)) for way in (-1, 1)
     )
     if not chained or not low <= nearest_axis(view.style.model, k, (low + high) / 2) <= high:
         span = max(beam.spans, key=lambda span: span.clear)
-        from_axis(view, k, [low, high], in_plan(beam, span.start + 0.8 * span.clear)[1 - k])
+        from_axis(
+            view, k, [low, high], _clear_of(taken, k, in_plan(beam, span.start), in_plan(beam, span.end))
+        )
     for support, inner in ((beam.supports[0], beam.supports[1]), (beam.supports[-1], beam.supports[-2])):
         tip = in_plan(beam, support.start, -beam.b / 2 - view.paper(5))
         if support.on is None:

@@ -6,15 +6,16 @@ from itertools import count
 
 import numpy as np
 import shapely
+from shapely import Polygon
 
 from detailer.drawing.annotation import section_mark, title
 from detailer.drawing.freedoms import freedom_lines
 from detailer.drawing.plans.arranging import Board
-from detailer.drawing.plans.callouts import draw_runs, stepped_table
-from detailer.drawing.plans.floors import Floor, floor_at, joined
+from detailer.drawing.plans.callouts import DETAIL_SCALE, draw_runs, stepped_table
+from detailer.drawing.plans.floors import Floor, floor_at, joined, segments
 from detailer.drawing.plans.formwork import served_levels
 from detailer.drawing.plans.grid import draw_grid
-from detailer.drawing.plans.layers import Cut, choose_cuts, draw_layers
+from detailer.drawing.plans.layers import Cut, choose_cuts, draw_detail, draw_layers
 from detailer.drawing.plans.outlines import cross_out, cut_column
 from detailer.drawing.plans.runs import TOP_ROLES, Run, runs_of
 from detailer.drawing.primitives import Layer
@@ -24,7 +25,9 @@ from detailer.drawing.view import View
 from detailer.model.bars import BarSet, Role
 from detailer.model.members import Slab
 
-_MARGIN = 20
+_MARGIN = 16
+_ROUND_DETAIL, _LONGEST_ENLARGED = 250, 8000  # mm
+_OFF_BEAMS = 130  # mm; nearer than this, the edge of an area of top bars is not worth a line
 _ON_TOP_PLATE = *TOP_ROLES, Role.DISTRIBUTION, Role.CHAIR
 
 
@@ -42,33 +45,66 @@ class _SlabPlates:
         self.floor = floor_at(style.model, self.slab.level)
         self.cuts = choose_cuts(self.slab)
         self.sections = [draw_layers(style, self.floor, self.slab, cut) for cut in self.cuts]
+        self.sections += [draw_detail(style, self.floor, self.slab, cut) for cut in self.cuts[:1]]
         self.numbers: Iterator[int] = count(1)  # of the stepped runs
 
     def bottom(self) -> Subject:
         sets = [bars for bars in self.slab.sets if bars.role not in _ON_TOP_PLATE]
-        runs = runs_of(sets)
-        names = self._named(runs)
-        view = self._plan(runs, names, self.cuts)
-        self._title(view, "bottom", freedom_lines(self.style, sets))
+        mesh = runs_of([bars for bars in sets if bars.role is Role.BOTTOM])
+        edges = runs_of([bars for bars in sets if bars.role is not Role.BOTTOM])
+        names = self._named([*mesh, *edges])
+        details = [
+            (self.style.say("plans.detail", number=n), *own) for n, own in enumerate(_clusters(edges), 1)
+        ]
+        views = [self._plan(mesh, names, self.cuts)[0]]
+        for name, window, runs in details:
+            corners = shapely.get_coordinates(window)
+            views[0].guide(corners, Layer.HIDDEN)
+            views[0].label(name, corners[[0, 3, 1, 2]], leader=True)
+            views.append(self._edge_detail(name, window, runs, names))
+        self._title(views[0], "bottom", freedom_lines(self.style, sets))
         notes = ["ranges", "bottom_layers", "bottom_ends"]
         notes += [str(role) for role in (Role.U_BAR, Role.TRIMMER) if any(b.role is role for b in sets)]
-        return self._subject("bottom", [view], sets, names, notes)
+        return self._subject("bottom", views, sets, names, notes)
 
     def top(self) -> Subject:
-        """The distribution bars have a plan of their own: one plan of both is too dense to read."""
         sets = [bars for bars in self.slab.sets if bars.role in _ON_TOP_PLATE]
         main = runs_of([bars for bars in sets if bars.role in TOP_ROLES])
         across = runs_of([bars for bars in sets if bars.role is Role.DISTRIBUTION])
         names = self._named([*main, *across])
-        views = [self._plan(main, names, self.cuts)]
+        views = self._plans(main, across, names)
         self._title(views[0], "top", [*self._chair_lines(sets), *freedom_lines(self.style, sets)])
-        if across:
-            views.append(self._plan(across, names, []))
-            for zone in shapely.get_parts(joined(map(_covered, main))):
-                for ring in shapely.get_rings(zone):
-                    views[1].guide(shapely.get_coordinates(ring), Layer.HIDDEN)
-            self._title(views[1], "distribution", [self.style.say("plans.distribution_key")])
+        for view in views[1:]:
+            zones = shapely.boundary(joined(map(_covered, main))) - self.floor.framing.buffer(_OFF_BEAMS)
+            for line in shapely.get_parts(zones) if zones else ():
+                view.guide(shapely.get_coordinates(line), Layer.HIDDEN)
+            self._title(view, "distribution", [self.style.say("plans.distribution_key")])
         return self._subject("top", views, sets, names, ["ranges", "top_layers", "top_ends"])
+
+    def _plans(self, main: list[Run], lesser: list[Run], names: dict[Run, str]) -> list[View]:
+        """The lesser bars get a plan of their own where one plan of all would be crowded."""
+        view, crowded = self._plan([*main, *lesser], names, self.cuts)
+        print(crowded, len(main), len(lesser))
+        if crowded > 0.15 * len(main + lesser) and main and lesser:
+            return [self._plan(main, names, self.cuts)[0], self._plan(lesser, names, [])[0]]
+        return [view]
+
+    def _edge_detail(self, name: str, window: Polygon, runs: list[Run], names: dict[Run, str]) -> View:
+        """The U bars and trimmers of one opening or one stretch of free edge, enlarged if it is not long."""
+        size = np.ptp(shapely.get_coordinates(window), axis=0).max()
+        view = View(self.style, DETAIL_SCALE if size <= _LONGEST_ENLARGED else 50)
+        edges = segments(shapely.multilinestrings(shapely.linestrings(self.floor.edges)) & window)
+        for edge in edges:
+            view.guide(edge, Layer.CONCRETE)
+        columns = self.floor.columns & window
+        view.fill(columns)
+        for hole in (hole for hole in self.floor.openings if window.contains(hole)):
+            cross_out(view, hole)
+        draw_runs(
+            view, Board(view.scale, edges, [columns] if columns else []), self.floor, self.slab, runs, names
+        )
+        title(view, self.style.say("plans.edges", detail=name))
+        return view
 
     def _named(self, runs: Sequence[Run]) -> dict[Run, str]:
         return {run: self.style.say("plans.run", number=next(self.numbers)) for run in runs if run.stepped}
@@ -82,16 +118,16 @@ class _SlabPlates:
         worded = [say(f"plans.note_{note}") for note in [*notes, *["stepped"] * bool(names)]]
         return Subject(f"slab-{face}", say(f"plans.{face}"), [drawing], worded)
 
-    def _plan(self, runs: Sequence[Run], names: dict[Run, str], cuts: Sequence[Cut]) -> View:
+    def _plan(self, runs: Sequence[Run], names: dict[Run, str], cuts: Sequence[Cut]) -> tuple[View, int]:
         view, floor = View(self.style), self.floor
         _thin_formwork(view, floor, self.slab)
         solid = [lift.plan for _, lift in floor.lifts]
         for cut in cuts:
             section_mark(view, cut.name, *cut.ends)
             solid += [shapely.Point(end).buffer(view.paper(6), quad_segs=2) for end in cut.ends]
-        draw_runs(view, Board(view.scale, floor.edges, solid), floor, self.slab, runs, names)
+        crowded = draw_runs(view, Board(view.scale, floor.edges, solid), floor, self.slab, runs, names)
         draw_grid(view, floor.plan.bounds, {(0, -1): (), (1, -1): ()}, _MARGIN, overall=False)
-        return view
+        return view, crowded
 
     def _title(self, view: View, what: str, lines: Sequence[str]) -> None:
         style, slab = self.style, self.slab
@@ -114,7 +150,7 @@ class _SlabPlates:
                 bars=f"{number}Ø{diameter}",
                 density=f"{round(1e6 / spacing**2, 1):g}",
             )
-            for (mark, diameter, spacing), number in counts.items()
+            for (mark, diameter, spacing), number in sorted(counts.items(), key=lambda item: -item[0][2])
         ]
 
 
@@ -129,6 +165,15 @@ def _thin_formwork(view: View, floor: Floor, slab: Slab) -> None:
         for panel in other.panels:
             text = view.style.say("plans.see_slab", name=other.name)
             view.label(text, panel.plan.representative_point().coords[0], side=0)
+
+
+def _clusters(runs: Sequence[Run]) -> list[tuple[Polygon, list[Run]]]:
+    """Runs that lie near each other, with a window round them."""
+    areas = shapely.get_parts(shapely.union_all([_covered(run).buffer(_ROUND_DETAIL) for run in runs]))
+    return [
+        (area.envelope, [run for run in runs if shapely.contains_xy(area, *run.bars[0].at(0.5))])
+        for area in sorted(areas, key=lambda area: area.bounds)
+    ]
 
 
 def _covered(run: Run) -> shapely.Geometry:

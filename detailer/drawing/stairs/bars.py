@@ -41,7 +41,7 @@ def draw_bars(view: View, plane: Plane, stair: Stair, flight: int, concrete: Geo
         taken |= affinity.translate(line, 0, rise).buffer(1)
         text = view.style.callout(bars)
         if mate or bars in beside_well:
-            text += "\n" + view.style.say("stairs.starters" if mate else "stairs.at_well")
+            text = f"{view.style.say('stairs.starters' if mate else 'stairs.at_well')}\n{text}"
         pulled_out(view, bars.shape, laid_flat(bars, 0, plane), (0, rise), text)
         if mate:
             taken |= _lap(view, plane, bars, mate, rise)

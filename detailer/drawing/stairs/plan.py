@@ -13,13 +13,18 @@ from detailer.drawing.style import Style
 from detailer.drawing.view import View
 from detailer.model.members import Beam, Stair
 
-SECTION_NAMES = "A", "B"
+SECTION_NAMES = "a", "b"
 _MARGIN = 24  # on paper
 
 
 def middle_of(stair: Stair, flight: int) -> float:
     """Its y in the stair's frame."""
     return (flight - 0.5) * (stair.well + stair.width)
+
+
+def riser_size(style: Style, stair: Stair) -> str:
+    """Finer than other sizes, so that the risers add up to the flight."""
+    return f"{round(stair.riser, 1) / (10 if style.in_cm else 1):g}"
 
 
 def beam_of(style: Style, key: str) -> Beam:
@@ -75,7 +80,7 @@ def _steps(view: View, stair: Stair) -> None:
             view.text(number, at - (0, view.paper(SMALLEST / 2)), SMALLEST, align=CENTRE)
         y = side * (inner + stair.width / 4)
         text = style.say(
-            "stairs.steps", count=stair.risers, riser=style.size(stair.riser), going=style.size(stair.going)
+            "stairs.steps", count=stair.risers, riser=riser_size(style, stair), going=style.size(stair.going)
         )
         angle = 90 * (square_axis(stair.frame[:2, 0]) or 0)
         view.label(text, along(in_plan(stair, 0, y), in_plan(stair, stair.run, y)), angle=angle, side=0)

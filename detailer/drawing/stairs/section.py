@@ -11,7 +11,7 @@ from detailer.drawing.plans.layers import draw_cage
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
 from detailer.drawing.stairs.bars import draw_bars
-from detailer.drawing.stairs.plan import beam_of, middle_of
+from detailer.drawing.stairs.plan import beam_of, middle_of, riser_size
 from detailer.drawing.style import Style
 from detailer.drawing.view import View
 from detailer.model.geometry import unit
@@ -50,7 +50,7 @@ def draw_flight(style: Style, stair: Stair, flight: int) -> View:
     start = 2 * stair.rise * flight
     marks = [
         (near - view.paper(13) if near_key else -view.paper(16), start),
-        (far - view.paper(14), stair.rise),
+        (far - view.paper(10), stair.rise),
     ]
     for x, z in marks:
         level_mark(view, (x, z), foot + z)
@@ -67,7 +67,7 @@ def _foundation(view: View, stair: Stair, plane: Plane) -> Polygon:
     right = (plane.cut(stair.solids) & shapely.box(-1e5, -1, 1e5, 1)).bounds[2]
     outline = shapely.box(min(low[0], -view.paper(20)), low[1], right + 2 * _ROUND_STARTERS, 0)
     view.outline(outline, Layer.HIDDEN)
-    view.label(view.style.say("stairs.foundation"), (outline.centroid.x, low[1]), side=-1)
+    view.label(view.style.say("stairs.foundation"), (outline.centroid.x, low[1] - view.paper(1)), side=-1)
     return outline
 
 
@@ -79,7 +79,7 @@ def _thicknesses(view: View, stair: Stair, flight: int) -> None:
     )
     down = unit((sense * stair.riser, -stair.going))
     view.dimension(corner, corner + down * stair.waist, corner)
-    x = (stair.run + stair.length) / 2 + stair.going / 2
+    x = stair.length - view.paper(8)
     view.dimension((x, stair.rise), (x, stair.rise - stair.waist), (x, 0))
     corner += 2 * np.array([sense * stair.going, stair.riser]) * (1 if stair.risers > 7 else -0.5)
     nose = corner + (0, stair.riser)
@@ -103,12 +103,17 @@ def _chains(
     }
     grid = {name: x for name, x in grid.items() if left <= x <= right}
     line -= view.paper(9)
-    view.chain([(x, line) for x in (0, stair.length, *grid.values())], (0, line))
+    under = stair.rise - stair.waist
+    knee = plane.cut(stair.solids).boundary & shapely.box(0, under - 0.01, stair.length, under + 0.01)
+    flat = max(shapely.get_parts(shapely.line_merge(knee)), key=lambda part: part.length).bounds[0]
+    view.guide([(flat, under), (flat, line)], Layer.DIMENSION)
+    view.chain([(x, line) for x in (0, flat, stair.length, *grid.values())], (0, line))
     for name, x in grid.items():
         view.guide([(x, top), (x, line)])
         axis(view, name, (x, line), (x, line - view.paper(5)))
     x, z = right + view.paper(12), flight * stair.rise
-    risers = f"{stair.risers}×{style.size(stair.riser)} = <>"
+    risers = f"{stair.risers}×{riser_size(style, stair)} = <>"
     view.dimension((x, z), (x, z + stair.rise), (x, z), template=risers)
-    view.guide([(0, 2 * z), (x, 2 * z)], Layer.DIMENSION)
     view.guide([(ends[1], stair.rise), (x, stair.rise)], Layer.DIMENSION)
+    level_mark(view, (x + view.paper(4), 2 * z), stair.frame[2, 3] + 2 * z)
+    view.line([(x - view.paper(6), 2 * z), (x + view.paper(7), 2 * z)], Layer.DIMENSION)

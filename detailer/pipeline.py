@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 from pathlib import Path
 
+from detailer.checks.run import check_model
 from detailer.errors import InputError, Problem
 from detailer.folder import check_folder, write_set
 from detailer.inputs.design import Design
@@ -68,10 +69,6 @@ def _checked_model(source: Path, progress: Progress) -> tuple[Design, Model, lis
     return design, model, check_model(model)
 
 
-def check_model(model: Model) -> list[Finding]:
-    return list(model.findings)
-
-
 def _views(
     model: Model, findings: list[Finding], wanted: set[str], progress: Progress
 ) -> tuple[dict[str, bytes], int]:
@@ -92,7 +89,7 @@ def _views(
         from detailer.schedule.rows import schedule_rows
 
         progress("Scheduling the bars")
-        files |= schedule_files(model, schedule_rows(model, plates.sheets))
+        files |= schedule_files(model, schedule_rows(model, plates.sheets), findings)
     if "ifc" in wanted:
         from detailer.ifc.writer import ifc_bytes
 

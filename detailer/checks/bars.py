@@ -5,7 +5,7 @@ import math
 from detailer.checks.log import Log, Spot
 from detailer.checks.places import bar_name
 from detailer.codes import en1992
-from detailer.codes.durability import least_strength
+from detailer.codes.durability import cover_class, least_strength
 from detailer.codes.rules import Rules
 from detailer.model.bars import BarSet, Role
 from detailer.model.members import Beam, Member
@@ -25,6 +25,11 @@ def check_materials(log: Log) -> None:
     else:
         text = f"No least concrete class is listed for {rules.exposure}. Check it against NE 012/1"
         spot.say("material.exposure", text, "unchecked")
+    if (stand_in := cover_class(rules.exposure)) != rules.exposure:
+        text = (
+            f"{rules.exposure} sets no cover of its own, so that of {stand_in} is taken. If chlorides reach"
+        )
+        spot.say("cover.exposure", f"{text} the concrete, give its XD or XS class instead", "unchecked")
     needed = "C" if rules.ductility == "DCH" else "B"
     if rules.steel.ductility < needed:
         text = f"{rules.steel.name} is of class {rules.steel.ductility}, and {rules.ductility} needs"

@@ -15,6 +15,7 @@ CLAUSES = {
     "bar.hook": "P100-1 5.7.1(5)",
     "cover.outside": "EN 1992-1-1 4.4.1",
     "cover.durability": "EN 1992-1-1 4.4.1",
+    "cover.exposure": "EN 1992-1-1 table 4.4N, 4.4.1.2(12)",
     "cover.asked": _ASKED,
     "fire.rating": "EN 1992-1-2 section 5",
     "fire.size": "EN 1992-1-2 tables 5.2a, 5.5, 5.6, 5.8",
@@ -101,3 +102,19 @@ CLAUSES = {
     "building.infill": "P100-1 5.9",
     "building.foundation": "EN 1992-1-1 9.8",
 }
+
+# What the layout could not do, by the rule that it could not meet.
+LAYOUT_CLAUSES = {
+    "layout.anchorage": "EN 1992-1-1 8.4.4",
+    "layout.chairs": "NE 012/2-2022 DII.3.7",
+    "layout.lanes": "EN 1992-1-1 8.2",
+    "layout.lap": "P100-1 5.7.3",
+    "layout.side_bars": _PRACTICE,
+    "layout.starter_depth": "EN 1992-1-1 8.4.4",
+    "layout.trimmer": "EN 1992-1-1 9.3.1.4",
+    "layout.u_bars": "EN 1992-1-1 9.3.1.4",
+}
+
+
+def layout_clause(rule: str) -> str:
+    return LAYOUT_CLAUSES.get(rule, _ASKED)

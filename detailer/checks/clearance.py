@@ -1,4 +1,4 @@
-"""Parallel main bars leave room for the aggregate."""
+"""Parallel main bars, and hoops, leave room for the aggregate."""
 
 from dataclasses import dataclass
 
@@ -35,6 +35,22 @@ class _Leg:
 
 
 def check_clearance(model: Model, log: Log) -> None:
+    _check_main_bars(model, log)
+    for member in model.members:
+        for hoops in (bars for bars in member.sets if bars.role is Role.HOOP and bars.count):
+            _check_hoops(member, hoops, log)
+
+
+def _check_hoops(member: Member, hoops: BarSet, log: Log) -> None:
+    """By their nominal spacing, as single ones may be shifted against each other."""
+    diameter = hoops.shape.diameter
+    if hoops.spacing and (clear := hoops.spacing - diameter) < (gap := en1992.clear_gap(diameter, log.rules)):
+        spot = log.at(member, place_of(member, hoops.placements[0, :3, 3]))
+        what, advice = f"the clear distance between Ø{diameter} hoops", "Use thicker ones, further apart"
+        spot.at_least("bar.clear_distance", what, clear, gap, advice)
+
+
+def _check_main_bars(model: Model, log: Log) -> None:
     groups = [(m, bars, *_main_legs(m, bars)) for m in model.members for bars in m.sets if bars.role in _MAIN]
     if not groups:
         return

@@ -80,4 +80,6 @@ def _check_inside(steel: Steel, solids: list[Solid], base: float, log: Log) -> N
     for stray in np.flatnonzero(~inside):
         member, bars_of = steel.owner(stray)
         text = f"a {bar_name(bars_of)} lies outside the concrete at {coordinates(points[stray])}"
-        log.at(member, place_of(member, points[stray])).say("cover.outside", f"{text}. Enlarge the section")
+        log.at(member, place_of(member, points[stray])).say(
+            "cover.outside", f"{text}. Enlarge the section", "error", 0, member.cover
+        )

@@ -12,6 +12,7 @@ from detailer.model.geometry import Array, to_local
 from detailer.model.shape import bar_area
 
 _ALONG = 0.9  # cosine: a crank still runs along the member, and a hook does not
+_UNBENT = 0.98
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,12 @@ class Rod:
     def is_hooked(self, sense: int) -> bool:
         step = self.points[-1] - self.points[-2] if sense > 0 else self.points[1] - self.points[0]
         return bool(step[0] < _ALONG * np.linalg.norm(step))
+
+    @property
+    def straight_end(self) -> float:
+        """The station at which the hook at its end begins to bend."""
+        steps = np.diff(self.points[self.run, 0]) / np.diff(self.lengths[self.run])
+        return float(self.points[self.run][np.flatnonzero(steps > _UNBENT).max(initial=0) + 1, 0])
 
     def across(self, stations: Array | float) -> Array:
         """Its y and z at each station."""

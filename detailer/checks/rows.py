@@ -70,7 +70,11 @@ class Row:
         weights = np.ones(len(bounds))
         weights[1:-1][within] = np.maximum(size / self.diameters[within], 1) ** 2
         gaps = np.diff(bounds) * np.maximum(weights[1:], weights[:-1])
-        between = gaps[1:-1][counted[1:-1]]
+        # Where the last bar was shifted into the slack, the short gap that it left belongs to the mean.
+        touching = (bounds[1:] > low) & (bounds[:-1] < high)
+        between, with_ends = (gaps[1:-1][own[1:-1]] for own in (counted, touching))
+        if len(between) and with_ends.mean() < between.mean():
+            between = with_ends
         return Spacing(
             float(gaps[counted].max(initial=0)),
             float(between.sum()) / max(len(between), 1),

@@ -1,5 +1,7 @@
 """Runs every check on a model."""
 
+from dataclasses import replace
+
 import shapely
 
 from detailer.checks.bars import check_materials, check_shapes
@@ -8,6 +10,7 @@ from detailer.checks.beams.cage import Cage
 from detailer.checks.beams.flexure import check_flexure
 from detailer.checks.beams.stirrups import check_stirrups
 from detailer.checks.clashes import check_clashes
+from detailer.checks.clauses import layout_clause
 from detailer.checks.clearance import check_clearance
 from detailer.checks.columns.confinement import check_ties, rows_in
 from detailer.checks.columns.joints import check_joints, under_top_bars
@@ -15,6 +18,7 @@ from detailer.checks.columns.stack import Stack
 from detailer.checks.columns.ties import kinds_of
 from detailer.checks.columns.uprights import check_uprights
 from detailer.checks.cover import check_cover
+from detailer.checks.fire import check_fire
 from detailer.checks.log import Log
 from detailer.checks.steel import Steel
 from detailer.checks.unchecked import report_unchecked
@@ -30,10 +34,13 @@ def check_model(model: Model) -> list[Finding]:
     cages = {beam.key: Cage.of(beam, model.rules) for beam in model.all(Beam)}
     for cage in cages.values():
         _check_beam(model, cage, log)
-    for column in model.all(Column):
-        _check_column(Stack(column, model.rules), cages, log)
+    stacks = [Stack(column, model.rules) for column in model.all(Column)]
+    for stack in stacks:
+        _check_column(stack, cages, log)
+    check_fire(model, cages.values(), stacks, log)
     report_unchecked(model, log)
-    return [*model.findings, *log.findings()]
+    unmet = (replace(own, clause=own.clause or layout_clause(own.rule)) for own in model.findings)
+    return [*unmet, *log.findings()]
 
 
 def _check_every_bar(model: Model, log: Log) -> None:
@@ -60,6 +67,6 @@ def _check_column(stack: Stack, cages: dict[str, Cage], log: Log) -> None:
     kinds, ceiling = kinds_of(stack.column), under_top_bars(stack.column, cages)
     check_uprights(stack, log)
     for storey in stack.storeys:
-        rows = rows_in(storey, kinds, ceiling)
+        rows = rows_in(stack, storey, kinds, ceiling)
         check_ties(stack, storey, kinds, rows, log)
         check_joints(storey, kinds, rows, cages, log)

@@ -56,6 +56,11 @@ def exposed_faces(solids: list[Solid], base: float) -> list[Face]:
     return [replace(faces[i], area=areas[i]) for i in np.flatnonzero(~founded & (shapely.area(areas) > 1))]
 
 
+def soffits(solid: Solid) -> list[Face]:
+    """Its faces that look down."""
+    return [face for face in _faces(solid) if face.frame[2, 2] < -0.1]
+
+
 def boxes_of(faces: list[Face]) -> Boxes:
     flat, face = shapely.get_coordinates([face.area for face in faces], return_index=True)
     corners = _placed(flat, np.array([face.frame for face in faces])[face])

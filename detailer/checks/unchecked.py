@@ -5,10 +5,10 @@ from detailer.model.building import Model
 from detailer.model.members import Beam, Column
 
 _ALWAYS = {
-    "forces.resistance": "Resistance to bending, shear, torsion and axial force is not checked: the input has "
-    "no forces. Check the sections with the bars and depths as placed",
-    "forces.serviceability": "Deflection, crack widths and stresses in service are not checked: the input has "
-    "no loads. Check them in the design",
+    "forces.resistance": "Resistance to bending, shear, torsion and axial force is not checked: the input "
+    "has no forces. Check the sections with the bars and depths as placed",
+    "forces.serviceability": "Deflection, crack widths and stresses in service are not checked: the input "
+    "has no loads. Check them in the design",
     "forces.bends": "The bearing stress inside bends, and the force at the ends of bottom bars that go only "
     "lb,min into a beam, are not checked. Check them where bars are fully stressed there",
 }
@@ -23,8 +23,8 @@ _FRAMES = {
     "checked. Check them in the seismic combination",
     "forces.column_tension": "Column bars are anchored as if no column were in tension under earthquake. "
     "Where one is, lengthen its anchorages by half",
-    "forces.joint_shear": "The joints' struts and upright steel are not checked: the columns' shear and axial "
-    "force are unknown. Check the joint shear",
+    "forces.joint_shear": "The joints' struts and upright steel are not checked: the columns' shear and "
+    "axial force are unknown. Check the joint shear",
     "building.infill": "Masonry infill is not modelled. Where it makes a column critical over its whole "
     "height, ask for the critical ties throughout",
     "building.foundation": "The foundation is not modelled. Check the starters' cover in it, and that they "

@@ -16,27 +16,41 @@ def tables() -> Mapping[str, Any]:
     return tomllib.loads(Path(__file__).with_name("durability.toml").read_text(encoding="utf-8"))
 
 
+def cover_class(exposure: str) -> str:
+    """Table 4.4N has no column for frost or chemical attack, which take that of XC4."""
+    return exposure if exposure in tables()["cover"] else "XC4"
+
+
 def nominal_cover(diameter: Mm, rules: Rules, *, slab: bool) -> Mm:
     """cnom to one bar (eq. 4.1, 4.2)."""
-    durable = tables()["cover"].get(rules.exposure, tables()["cover"]["XC4"])
+    durable = tables()["cover"][cover_class(rules.exposure)]
     bond = diameter + (5 if rules.aggregate > 32 else 0)
     return max(durable, bond, 10) + rules["slab_cover_allowance" if slab else "cover_allowance"]
 
 
+def listed_rating(minutes: int) -> int | None:
+    """The lowest rating in the tables that gives those minutes; None if they are beyond the tables."""
+    return min((int(own) for own in tables()["fire"]["column"] if int(own) >= minutes), default=None)
+
+
+def _fire_pairs(table: str, minutes: int) -> list[list[Mm]]:
+    return tables()["fire"][table].get(str(listed_rating(minutes)), [])
+
+
 def fire_axis_distance(table: str, minutes: int, size: Mm) -> Mm | None:
     """The least axis distance for a member of that size; None if it is too small, or the rating unlisted."""
-    pairs = tables()["fire"][table].get(str(minutes), [])
+    pairs = _fire_pairs(table, minutes)
     return min((distance for least, distance in pairs if size >= least), default=None)
 
 
 def fire_least_size(table: str, minutes: int) -> Mm | None:
     """The least width or thickness; None if the table does not list the rating."""
-    return min((least for least, _ in tables()["fire"][table].get(str(minutes), [])), default=None)
+    return min((least for least, _ in _fire_pairs(table, minutes)), default=None)
 
 
 def fire_corner_extra(table: str, minutes: int, width: Mm) -> Mm:
     """How much further from a beam's side than from its soffit a corner bar lies (tables 5.5, 5.6)."""
-    wide_enough = tables()["fire"][table][str(minutes)][2 if table == "simple_beam" else 1][0]
+    wide_enough = _fire_pairs(table, minutes)[2 if table == "simple_beam" else 1][0]
     return 0 if width > wide_enough else 10
 
 

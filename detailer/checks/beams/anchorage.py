@@ -12,7 +12,7 @@ from detailer.checks.rods import Lap, Rod
 from detailer.codes import en1992
 from detailer.model.building import Model
 from detailer.model.geometry import Array, to_local, to_world
-from detailer.model.members import Beam, Column, Lift, Member
+from detailer.model.members import Beam, Bearing, Column, Lift, Member
 
 
 def check_anchorage(model: Model, cage: Cage, log: Log) -> None:
@@ -27,6 +27,8 @@ def check_anchorage(model: Model, cage: Cage, log: Log) -> None:
                 elif carrier:
                     spot = log.at(cage.beam, support_place(cage.beam, face.support))
                     _check_end(cage, layer, rod, face, carrier, spot)
+                elif len(cage.beam.spans) > 1:
+                    _check_stub(cage, layer, rod, cage.faces[2 if face.sense > 0 else -3], log)
 
 
 def lift_holding(column: Column, beam: Beam) -> Lift:
@@ -78,6 +80,18 @@ def _check_end(cage: Cage, layer: Layer, rod: Rod, face: Face, carrier: Member, 
         if spot.at_least("beam.anchorage", what, found, layer.anchorage(rod, in_column=True), advice):
             furthest = to_world(beam.frame, rod.points[rod.run][-1 if sense > 0 else 0])
             _check_in_cage(layer, rod, furthest, lift, carrier.cover, spot)
+
+
+def _check_stub(cage: Cage, layer: Layer, rod: Rod, face: Face, log: Log) -> None:
+    """However short a cantilever is, the bars that end in it are anchored for the span behind it."""
+    if face.bearing is Bearing.COLUMN and rod.start < face.station < rod.end:
+        log.at(cage.beam, support_place(cage.beam, face.support)).at_least(
+            "beam.anchorage",
+            f"the anchorage of a Ø{rod.diameter} {layer.name} bar, on to the cantilever's tip,",
+            rod.beyond(face.station, -face.sense),
+            layer.anchorage(rod, in_column=True),
+            "Use thinner bars, or a larger column",
+        )
 
 
 def _entry(beam: Beam, rod: Rod, face: Face, plan: BaseGeometry) -> float:

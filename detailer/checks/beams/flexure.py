@@ -34,7 +34,7 @@ def _check_size(cage: Cage, log: Log) -> None:
         spot.at_least("beam.size", "the width", beam.b, least, "Widen the beam")
     if beam.h >= rules["side_bar_depth"] and all(bars.role is not Role.SIDE for bars in beam.sets):
         text = f"a beam {beam.h:g} mm deep has no side bars. Add them, to keep cracks in the web fine"
-        spot.say("beam.side_bars", text, "warning")
+        spot.say("beam.side_bars", text, "warning", 0, 2)
 
 
 def _check_asked(cage: Cage, log: Log) -> None:
@@ -108,3 +108,7 @@ def _check_hinge(cage: Cage, face: Face, spot: Spot) -> None:
     most = rules["beam_neutral_axis"] * cage.top.depth(face.inside)
     advice = "Give more bottom bars, a larger section or a stronger concrete"
     spot.at_most("beam.neutral_axis", "the depth xu in compression, hogging,", found, most, advice)
+    found = en1992.neutral_axis(cage.beam.b, bottom, top, cage.top.inset(face.inside), rules)
+    most = rules["beam_neutral_axis"] * cage.bottom.depth(face.inside)
+    what, advice = "the depth xu in compression, sagging,", "That counts no flange: check it with the slab"
+    spot.at_most("beam.neutral_axis", what, found, most, advice, severity="unchecked")

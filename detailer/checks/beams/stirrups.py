@@ -108,6 +108,10 @@ def _check_span(cage: Cage, row: Row, faces: list[Face], depth: float, spot: Spo
         spacing.check(spot, "beam.stirrup_spacing", "the stirrups", limit, tolerance, advice)
         usual = rules["usual_stirrup_spacing"]
         spacing.check(spot, "beam.stirrup_spacing", "the stirrups", usual, tolerance, advice, "warning")
+    closer = beam.spans[faces[0].span].stirrups.critical
+    for face in (face for face in faces if face.bearing is Bearing.BEAM and closer != asked):
+        low, high = sorted((face.station, face.station + face.sense * beam.h))
+        row.check_asked(spot, "beam.stirrups", "the stirrups at its end", closer, close, (low, high), close)
     thinnest = row.over().thinnest
     spot.at_least("beam.hoop_diameter", "a stirrup", thinnest, rules["least_hoop"], "Use thicker ones", "Ø")
     for lap in (lap for layer in cage.layers for lap in layer.laps if beam.seismic):
@@ -175,8 +179,11 @@ def _check_held(cage: Cage, hoops: _Ties, log: Log) -> None:
     passing = np.array([(stations >= rod.start) & (stations <= rod.end) for rod in rods])
     outside = passing & ((places < low) | (places > high)).any(axis=2)
     for rod, hoop in np.argwhere(outside):
-        text = f"a Ø{rods[rod].diameter} main bar lies outside a stirrup. Use a wider or deeper beam"
-        log.at(beam, station_place(beam, stations[hoop])).say("beam.bars_in_stirrups", text)
+        beyond = float(np.maximum(low[hoop] - places[rod, hoop], places[rod, hoop] - high[hoop]).max())
+        text = f"a Ø{rods[rod].diameter} main bar lies {beyond:.0f} mm outside a stirrup. Use a larger beam"
+        log.at(beam, station_place(beam, stations[hoop])).say(
+            "beam.bars_in_stirrups", text, "error", beyond, 0
+        )
     # The bend keeps a bar further from the legs than its radius; two stirrup diameters allow for that.
     nested = np.array([rod.diameter / 2 for rod in rods])[:, None, None] + 2 * hoops.diameters[:, None]
     off_sides = [(np.abs(places - side) - nested).clip(min=0) for side in (low, high)]
@@ -184,8 +191,14 @@ def _check_held(cage: Cage, hoops: _Ties, log: Log) -> None:
     emptiest = np.where(passing, corners, np.inf).min(axis=1).max(axis=0)
     at_tip = (stations < beam.spans[0].start + beam.h / 2) | (stations > beam.spans[-1].end - beam.h / 2)
     for hoop in np.flatnonzero((emptiest > _OUT_OF_BEND + PLAY) & ~at_tip):
-        text = "a stirrup's corner holds no bar. Use a wider column or a narrower beam, so that the bars pass"
-        log.at(beam, station_place(beam, stations[hoop])).say("beam.bars_in_stirrups", text, "warning")
+        log.at(beam, station_place(beam, stations[hoop])).at_most(
+            "beam.bars_in_stirrups",
+            "the distance from a stirrup's bend to the nearest bar",
+            min(emptiest[hoop], beam.h),
+            _OUT_OF_BEND,
+            "Use a wider column or a narrower beam, so that the corner bars pass",
+            severity="warning",
+        )
 
 
 def _check_hangers(beam: Beam, hoops: _Ties, log: Log) -> None:
@@ -197,7 +210,7 @@ def _check_hangers(beam: Beam, hoops: _Ties, log: Log) -> None:
         if spot.at_least("beam.hangers", what, count, log.rules["hanger_stirrups"], advice, "", "warning"):
             force = 2 * sum(map(bar_area, hoops.diameters[near])) * log.rules.fyd / 1000
             text = (
-                f"the reaction of a beam that it carries is unknown. The {count} stirrups within half a depth "
-                f"of it hold {force:.0f} kN: check that against the reaction and the shear together"
+                f"the reaction of a beam that it carries is unknown. The {count} stirrups within half a "
+                f"depth of it hold {force:.0f} kN: check that against the reaction and the shear together"
             )
             spot.say("beam.hangers", text, "unchecked")

@@ -1,4 +1,4 @@
-"""A column's ties: their spacing zone by zone, the bars that they hold, and how well they confine the core."""
+"""A column's ties: their spacing zone by zone, the bars that they hold, and how they confine the core."""
 
 import numpy as np
 
@@ -16,13 +16,18 @@ _NEAR_HELD_BAR = 150  # mm (EN 1992-1-1 9.5.3(6))
 _LOOSE = 5  # mm outside a bend's mandrel at which a bar is still held
 
 
-def rows_in(storey: Storey, kinds: dict[str, Kind], ceiling: float) -> dict[str, Row]:
-    """Hoops run on through the floors, up to `ceiling`; inner ties may change from storey to storey."""
+def rows_in(stack: Stack, storey: Storey, kinds: dict[str, Kind], ceiling: float) -> dict[str, Row]:
+    """Hoops run on through the floors, up to `ceiling`; inner ties may change from storey to storey.
+
+    Inner ties stop where the bars that they hold bend away.
+    """
     lift = storey.lift
+    bends = [rod.straight_end for rod in stack.free_ends(1) if rod.is_hooked(1)]
+    inner_end = min(lift.top, ceiling, *(bend for bend in bends if bend > storey.soffit))
     rows = {HOOPS: kinds[HOOPS].row(storey.column.lifts[0].bottom, ceiling)}
     for name, kind in kinds.items():
         if name != HOOPS and kind.lightest_level(lift.bottom + STACKING, storey.soffit):
-            rows[name] = kind.row(lift.bottom, min(lift.top, ceiling))
+            rows[name] = kind.row(lift.bottom, inner_end)
     return rows
 
 
@@ -35,7 +40,12 @@ def check_ties(stack: Stack, storey: Storey, kinds: dict[str, Kind], rows: dict[
         hoops = rows[HOOPS].over(start, end, slack=log.rules["critical_gap_tolerance"])
         check_lap_hoops(spot, "column.lap_hoops", hoops, lapped, min(lift.b, lift.h))
     if lift.inner and len(rows) == 1 and len(lift.bars.diameters) >= 8:
-        spot.say("column.inner_ties", f"the inner ties asked for ({lift.inner}) are missing. Add them")
+        spot.say(
+            "column.inner_ties",
+            f"the inner ties asked for ({lift.inner}) are missing. Add them",
+            found=0,
+            required=1,
+        )
     for region in storey.regions:
         spot = log.at(stack.column, f"{lift_place(lift)}, {region.name}")
         levels = {name: kinds[name].lightest_level(region.low, region.high) for name in rows}
@@ -135,7 +145,11 @@ def _check_held(stack: Stack, storey: Storey, region: Region, ties: list[Tie], s
     held = np.any([_holds(tie, places) for tie in ties], axis=0)
     for face in on_faces(storey.local(places)):
         if not held[face[[0, -1]]].all():
-            spot.say("column.held_bars", "a corner bar lies in no tie's bend. Fit the hoops to the bars")
+            corners, fit = (
+                "the number of a face's corner bars that lie in a tie's bend",
+                "Fit the hoops to them",
+            )
+            spot.at_least("column.held_bars", corners, held[face[[0, -1]]].sum(), 2, fit, "")
             continue
         fixed = places[face[held[face]]]
         widest = np.linalg.norm(np.diff(fixed, axis=0), axis=1).max(initial=0)

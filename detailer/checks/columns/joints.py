@@ -49,7 +49,7 @@ def check_joints(
             text = (
                 "the slab rests on the column with no beam, and punching is not detailed. Frame it with beams"
             )
-            spot.say("joint.punching", text)
+            spot.say("joint.punching", text, found=0, required=1)
         _check_hoops(storey, joint, rows, spot)
         meetings = meetings_at(column, joint, cages)
         for meeting in meetings:

@@ -141,24 +141,32 @@ def _check_top(stack: Stack, rod: Rod, log: Log) -> None:
 
 
 def _check_foot(stack: Stack, rod: Rod, log: Log) -> None:
-    """A starter is anchored in the foundation, or in the storey below, where it laps the bars that end."""
+    """A starter is anchored in the foundation or the storey below. Any bar laps one that ends by it."""
     rules, column = log.rules, stack.column
+    spot = log.at(column, height_place(column, rod.start))
     storey = next((own for own in stack.storeys if rod.start < own.lift.bottom), None)
-    if storey is None:
-        return
-    floor, spot = storey.lift.bottom, log.at(column, f"starters at {storey.lift.foot}")
-    needed = p100.seismic_anchorage(en1992.anchorage(rod.diameter, rules), rod.diameter, rules)
-    what, advice = f"the anchorage of a Ø{rod.diameter} starter", "Carry it deeper, or use thinner bars"
-    spot.at_least("column.anchorage", what, rod.beyond(floor, -1), needed, advice)
-    if storey.number == 0:
-        return
-    below = stack.storeys[storey.number - 1]
-    ending = [own for own in stack.free_ends(1) if own.start < rod.start < own.end < storey.soffit]
-    if not ending:
-        return
-    lap = min((Lap(own, rod) for own in ending), key=lambda lap: round(lap.clear))
-    others = [own for own in stack.at(floor) if own not in (rod, lap.first) and own.start < below.soffit]
-    cd = _bond_cover(below, rod, others, (lap.start + lap.end) / 2)
-    needed = en1992.lap(lap.thinner, rules, cd=cd) + en1992.distant_lap_extra(lap.thinner, lap.clear)
-    what = f"the lap of a Ø{rod.diameter} starter with the bar below, {lap.clear:.0f} mm clear of it,"
-    spot.at_least("column.lap_length", what, lap.first.beyond(rod.start, 1), needed, advice)
+    if storey:
+        spot = log.at(column, f"starters at {storey.lift.foot}")
+        needed = p100.seismic_anchorage(en1992.anchorage(rod.diameter, rules), rod.diameter, rules)
+        what, advice = f"the anchorage of a Ø{rod.diameter} starter", "Carry it deeper, or use thinner bars"
+        spot.at_least("column.anchorage", what, rod.beyond(storey.lift.bottom, -1), needed, advice)
+    highest = min(rod.end, storey.soffit if storey else np.inf)
+    ending = [own for own in stack.free_ends(1) if own.start < rod.start < own.end < highest]
+    if ending and rod.start >= column.lifts[0].bottom:
+        lap = min((Lap(own, rod) for own in ending), key=lambda lap: round(lap.clear))
+        _check_distant_lap(stack, lap, spot)
+
+
+def _check_distant_lap(stack: Stack, lap: Lap, spot: Spot) -> None:
+    """Of two bars that do not touch, such as a smaller column's starter and the bar below it."""
+    rod, storey = lap.second, stack.storey_at(lap.start)
+    in_shaft = lap.end <= storey.soffit
+    beside = stack.at((lap.start + lap.end) / 2 if in_shaft else storey.lift.top)
+    others = [own for own in beside if own not in (rod, lap.first) and own.start < storey.soffit]
+    cd = _bond_cover(storey, rod, others, (lap.start + lap.end) / 2)
+    needed = en1992.lap(lap.thinner, stack.rules, cd=cd) + en1992.distant_lap_extra(lap.thinner, lap.clear)
+    what = f"the lap of a Ø{rod.diameter} bar with the one below, {lap.clear:.0f} mm clear of it,"
+    found = lap.first.beyond(rod.start, 1)
+    spot.at_least("column.lap_length", what, found, needed, "Lengthen it, or use thinner bars")
+    if in_shaft:
+        _check_lap_place(stack, lap.start, lap.end, spot)

@@ -1,0 +1,167 @@
+"""Sizes and axis distances for fire, by the tables of EN 1992-1-2."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from detailer.checks.beams.cage import Cage
+from detailer.checks.columns.stack import Stack
+from detailer.checks.log import PLAY, Log, Spot
+from detailer.checks.places import STAIR_PARTS, lift_place, panel_place, span_place
+from detailer.checks.surface import soffits
+from detailer.codes import durability
+from detailer.model.bars import BarSet, Role
+from detailer.model.building import Model
+from detailer.model.geometry import Solid, to_local
+from detailer.model.members import Beam, Bearing, Column, Panel, Slab, Stair
+
+_FORCES = (
+    "The fire tables hold only where a column's buckling length in fire is 3 m at most and its eccentricity "
+    "small, and where continuous members redistribute 15% at most and keep their top bars over 0.3 of the "
+    "span from R90 on. Check these in the design"
+)
+
+
+@dataclass(frozen=True)
+class _Section:
+    """What the tables ask about."""
+
+    size_name: str
+    size: float
+    distance: float  # from the nearest exposed face to the axis of a main bar
+    side_distance: float | None = None  # from a beam's side, where its bars lie in one layer
+
+    def meets(self, spot: Spot, table: str, minutes: int, condition: str = "") -> bool:
+        """With a `condition` under which a kinder table holds, a miss is only unchecked."""
+        what, needed = f"for R{minutes}, the", durability.fire_axis_distance(table, minutes, self.size)
+        rating = durability.listed_rating(minutes)
+        untabled = f". R{minutes} is not in the tables, so R{rating} is taken" if rating != minutes else ""
+
+        def at_least(rule: str, measure: str, found: float, least: float, advice: str) -> bool:
+            advice = f"{condition or advice}{untabled}"
+            return spot.at_least(
+                rule, f"{what} {measure}", found, least, advice, "mm", "unchecked" if condition else "error"
+            )
+
+        if needed is None:
+            least = durability.fire_least_size(table, minutes)
+            if least is None:
+                spot.say("fire.size", f"for R{minutes}, the tables need 8 bars. {condition}", "unchecked")
+                return False
+            return at_least("fire.size", self.size_name, self.size, least, "Use a larger section")
+        distances = [("axis distance of a main bar", self.distance, needed)]
+        if self.side_distance is not None:
+            extra = durability.fire_corner_extra(table, minutes, self.size)
+            distances.append(
+                ("distance from the side to a corner bar's axis", self.side_distance, needed + extra)
+            )
+        return all(at_least("fire.axis_distance", *own, "Raise structure.cover") for own in distances)
+
+
+def check_fire(model: Model, cages: Iterable[Cage], stacks: Iterable[Stack], log: Log) -> None:
+    ratings = _ratings(model, log)
+    if ratings:
+        log.at().say("forces.fire", _FORCES, "unchecked")
+    for cage in cages if "beam" in ratings else ():
+        _check_beam(cage, ratings["beam"], log)
+    for stack in stacks if "column" in ratings else ():
+        _check_column(stack, ratings["column"], log)
+    for slab in model.all(Slab) if "slab" in ratings else ():
+        _check_slab(model, slab, ratings["slab"], log)
+    for stair in model.all(Stair) if "stair" in ratings else ():
+        for solid, part in zip(stair.solids, STAIR_PARTS, strict=False):
+            section = _Section("waist", stair.waist, _above_soffit(solid, stair.sets, Role.BOTTOM))
+            section.meets(log.at(stair, part), "one_way_slab", ratings["stair"])
+
+
+def _ratings(model: Model, log: Log) -> dict[str, int]:
+    """By kind of member, those that can be checked. A stair with none takes the slabs'."""
+    given = {"stair": model.fire.get("slab"), **model.fire}
+    ratings, unchecked = {}, []
+    for kind in dict.fromkeys(member.kind for member in model.members):
+        if not (minutes := given.get(kind)):
+            unchecked.append(f"{kind}s (no rating is given under structure.fire)")
+        elif durability.listed_rating(minutes) is None:
+            unchecked.append(f"{kind}s (R{minutes} is beyond the tables kept here)")
+        else:
+            ratings[kind] = minutes
+    if unchecked:
+        text = (
+            f"Fire resistance is not checked for {', '.join(unchecked)}. Check their sizes and axis distances"
+        )
+        log.at().say("fire.rating", text, "unchecked")
+    return ratings
+
+
+def _check_beam(cage: Cage, minutes: int, log: Log) -> None:
+    beam = cage.beam
+    held = [index for index in range(len(beam.spans)) if not cage.is_cantilever(index)]
+    for index, span in enumerate(beam.spans):
+        layer = cage.bottom if index in held else cage.top
+        stations = np.linspace(span.start, span.end, 9)[1:-1]
+        places = [rod.across(at) for at in stations for rod in layer.rods if rod.start <= at <= rod.end]
+        y, z = np.reshape(places, (-1, 2)).T
+        sides, soffit = (own.min(initial=np.inf) for own in (beam.b / 2 - np.abs(y), beam.h + z))
+        one_layer = len(z) and np.ptp(z) < max(rod.diameter for rod in layer.rods)
+        section = _Section("width", beam.b, min(sides, soffit), sides if one_layer else None)
+        spot = log.at(beam, span_place(beam, index))
+        if len(held) > 1 and index in held:
+            section.meets(spot, "continuous_beam", minutes)
+        elif len(beam.spans) == 1 and all(own.bearing is not Bearing.COLUMN for own in beam.supports):
+            section.meets(spot, "simple_beam", minutes)
+        elif section.meets(spot, "continuous_beam", minutes):
+            condition = "That is for a simply supported beam: check that its ends stay fixed in a fire"
+            section.meets(spot, "simple_beam", minutes, condition)
+
+
+def _check_column(stack: Stack, minutes: int, log: Log) -> None:
+    for storey in stack.storeys:
+        lift, spot = storey.lift, log.at(stack.column, lift_place(storey.lift))
+        heights = np.linspace(lift.bottom + PLAY, storey.soffit - PLAY, 5)
+        places = np.vstack([stack.places(height)[1] for height in heights])
+        distance = shapely.distance(lift.plan.exterior, shapely.points(places)).min(initial=np.inf)
+        section = _Section("least side", min(lift.b, lift.h), distance)
+        if section.meets(spot, "light_column", minutes):
+            table = "column" if len(stack.weakest(storey)[1]) >= 8 else "column_few_bars"
+            condition = "That is at a load level μfi of 0.7: check the column's own level against table 5.2a"
+            section.meets(spot, table, minutes, condition)
+
+
+def _check_slab(model: Model, slab: Slab, minutes: int, log: Log) -> None:
+    plans = [beam.plan for beam in model.all(Beam) if abs(beam.top - slab.top) < PLAY]
+    plans += [lift.plan for own in model.all(Column) for lift in own.lifts if abs(lift.top - slab.top) < PLAY]
+    supports = shapely.union_all(shapely.buffer(plans, 2 * PLAY, join_style="mitre"))
+    for panel, solid in zip(slab.panels, slab.solids, strict=True):
+        held = panel.plan.exterior.intersection(supports)
+        cantilever = not held.convex_hull.contains(panel.plan.centroid)
+        distance = _above_soffit(solid, slab.sets, Role.TOP if cantilever else Role.BOTTOM)
+        section = _Section("thickness", slab.thickness, distance)
+        section.meets(log.at(slab, panel_place(panel)), _slab_table(panel, held.length), minutes)
+
+
+def _slab_table(panel: Panel, held: float) -> str:
+    """The two-way tables need support all round. `held` is the length of edge that has it."""
+    corners = shapely.get_coordinates(shapely.oriented_envelope(panel.plan))
+    short, long = sorted(np.linalg.norm(np.diff(corners[:3], axis=0), axis=1))
+    if held < panel.plan.exterior.length - PLAY or long > 2 * short:
+        return "one_way_slab"
+    return "square_slab" if long <= 1.5 * short else "oblong_slab"
+
+
+def _above_soffit(solid: Solid, sets: Iterable[BarSet], role: Role) -> float:
+    """The axis of the lowest bar that runs along the underside of a solid."""
+    legs = [
+        np.stack([bars.corners[:, :-1], bars.corners[:, 1:]], axis=2).reshape(-1, 2, 3)
+        for bars in sets
+        if bars.role is role
+    ]
+    lowest = np.inf
+    for face in soffits(solid) if legs else ():
+        local = to_local(face.frame, np.vstack(legs))
+        heights = -local[:, :, 2]
+        along = (np.ptp(heights, axis=1) < PLAY) & (heights[:, 0] > 0)
+        over = shapely.intersects(shapely.linestrings(local[along, :, :2]), face.area)
+        lowest = min(lowest, heights[along][over].min(initial=np.inf))
+    return lowest

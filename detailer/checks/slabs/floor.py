@@ -1,0 +1,140 @@
+"""All the slabs at one height: their concrete, their supports and their meshes."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from detailer.checks.log import PLAY, Log, Spot
+from detailer.checks.places import panel_place
+from detailer.checks.slabs.legs import Legs, Runs
+from detailer.checks.slabs.panels import Bay, Edge
+from detailer.codes import en1992
+from detailer.model.bars import Role
+from detailer.model.building import Model
+from detailer.model.geometry import Array, X, Y, frame
+from detailer.model.members import Beam, Column, Slab
+
+STEP_BACK = 100  # mm by which bars of stepped lengths may stop short of their cover at a slanting edge
+_TRIMMED = 50  # mm along a free edge, where its trimmers serve
+_LONG = 2 / 3  # of the stock length: two top bars that make a shorter line were not cut from one
+_FAR = 1e5  # mm
+_NOT_MESH = (Role.CHAIR, Role.U_BAR, Role.TRIMMER)
+
+
+def in_axes(points: Array, axis: int) -> Array:
+    """Plan coordinates to those along and across the bars of an axis, or back."""
+    return points[..., ::-1] if axis else points
+
+
+@dataclass(frozen=True, eq=False)
+class Floor:
+    slabs: list[Slab]
+    beams: list[Beam]
+    columns: BaseGeometry
+    log: Log
+
+    @classmethod
+    def at(cls, top: float, model: Model, log: Log) -> "Floor":
+        lifts = [lift for column in model.all(Column) for lift in column.lifts]
+        columns = shapely.union_all([lift.plan for lift in lifts if lift.bottom < top <= lift.top])
+        shapely.prepare(columns)
+        slabs = [slab for slab in model.all(Slab) if slab.top == top]
+        return cls(slabs, [beam for beam in model.all(Beam) if beam.top == top], columns, log)
+
+    @cached_property
+    def bays(self) -> list[Bay]:
+        return [Bay.of(slab, panel, self.beams, self.columns) for slab in self.slabs for panel in slab.panels]
+
+    @cached_property
+    def _resting(self) -> dict[Beam | None, list[tuple[Bay, Edge]]]:
+        resting: dict[Beam | None, list[tuple[Bay, Edge]]] = {}
+        for bay in self.bays:
+            for edge in bay.supports:
+                resting.setdefault(edge.beam, []).append((bay, edge))
+        return resting
+
+    def resting_on(self, edge: Edge) -> list[tuple[Bay, Edge]]:
+        """All the edges on the same beam."""
+        return self._resting[edge.beam]
+
+    def spot(self, bay: Bay, part: str = "") -> Spot:
+        return self.log.at(bay.slab, ", ".join(filter(None, (panel_place(bay.panel), part))))
+
+    @cached_property
+    def panels(self) -> BaseGeometry:
+        return shapely.union_all([bay.plan for bay in self.bays])
+
+    @cached_property
+    def concrete(self) -> BaseGeometry:
+        parts = [self.panels, self.columns, *(beam.plan for beam in self.beams)]
+        return shapely.union_all(shapely.buffer(parts, PLAY / 10, join_style="mitre"))
+
+    @cached_property
+    def meshed(self) -> list[BaseGeometry]:
+        """By axis: where bars must lie, which is all but a margin along free edges."""
+        cover = max(slab.cover for slab in self.slabs)
+        inner = self.concrete.buffer(-max(_TRIMMED, cover + 20), join_style="mitre")
+        return [shortened(inner, axis, STEP_BACK) for axis in (0, 1)]
+
+    @cached_property
+    def _meshes(self) -> dict[tuple[bool, int], Runs]:
+        """By face and axis, with lapped bars joined; their laps are checked on the way."""
+        found: dict[tuple[bool, int], list[Runs]] = {}
+        for slab in self.slabs:
+            legs = Legs.of(bars for bars in slab.sets if bars.role not in _NOT_MESH)
+            for axis in (0, 1):
+                runs = legs.along(frame((0, 0, slab.top), *((Y, X) if axis else (X, Y))))
+                depth = np.abs(runs.height)
+                for top in (False, True):
+                    own = runs[(depth < slab.thickness) & ((depth < slab.thickness / 2) == top)]
+                    found.setdefault((top, axis), []).append(self._lapped(slab, own, top, axis))
+        return {key: Runs.chained(parts) for key, parts in found.items()}
+
+    def mesh(self, axis: int, *, top: bool) -> Runs:
+        return self._meshes[top, axis]
+
+    def _lapped(self, slab: Slab, runs: Runs, top: bool, axis: int) -> Runs:
+        """Top bars that merely touch are no lap if one bar would have done; nor are bottom bars in a beam."""
+        first, second = runs.laps()
+        middles = in_axes(
+            np.column_stack([(runs.end[first] + runs.start[second]) / 2, runs.across[first]]), axis
+        )
+        if top:
+            true = runs.end[second] - runs.start[first] > self.log.rules["stock_length"] * _LONG
+        else:
+            true = shapely.contains_xy(self.panels, *middles.T)
+        for one, other, middle in zip(first[true], second[true], middles[true], strict=True):
+            bay = min(self.bays, key=lambda own: own.plan.distance(shapely.Point(middle)))
+            good = en1992.good_bond(slab.thickness - abs(runs.height[one]), slab.thickness)
+            check_lap(self.spot(bay), "slab", runs, one, other, good=good)
+        return runs.joined(first[true], second[true])
+
+    def room(self, point: Array, heading: Array) -> float:
+        """How far over slab a bar must be able to go from a point, before a column or an edge stops it."""
+        start = shapely.Point(point + PLAY * heading)
+        ray = shapely.LineString([start, point + _FAR * heading])
+        stops = [self.meshed[int(abs(heading[1]))].boundary, self._near_columns]
+        clear = float(np.nanmin(shapely.distance(shapely.intersection(stops, ray), start), initial=_FAR))
+        over = self.panels.intersection(shapely.LineString([point, point + (clear + PLAY) * heading]))
+        return float(((shapely.get_coordinates(over) - point) @ heading).max(initial=0))
+
+    @cached_property
+    def _near_columns(self) -> BaseGeometry:
+        return self.columns.buffer(PLAY, join_style="mitre")
+
+
+def shortened(region: BaseGeometry, axis: int, by: float) -> BaseGeometry:
+    """Less a length at both ends of every line along an axis."""
+    step = by * np.eye(2)[axis]
+    moved = [shapely.transform(region, lambda xy, own=own: xy + own) for own in (-step, step)]
+    return shapely.intersection_all([region, *moved])
+
+
+def check_lap(spot: Spot, kind: str, runs: Runs, first: int, second: int, *, good: bool) -> None:
+    diameter = runs.diameter[first]
+    found, needed = runs.end[first] - runs.start[second], en1992.lap(diameter, spot.log.rules, good=good)
+    what = f"the lap of a Ø{diameter:g} bar"
+    spot.at_least(f"{kind}.lap_length", what, found, needed, "Lengthen it, or use thinner bars")

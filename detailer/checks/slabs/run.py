@@ -1,0 +1,73 @@
+"""Runs the checks of slabs, floor by floor."""
+
+import math
+
+import numpy as np
+import shapely
+
+from detailer.checks.log import Log, Severity
+from detailer.checks.slabs.bottom import check_bottom
+from detailer.checks.slabs.edges import check_free_edges, has_room_for_bends, openings_of
+from detailer.checks.slabs.floor import Floor
+from detailer.checks.slabs.panels import Bay
+from detailer.checks.slabs.top import Hogging, check_distribution, check_overhang, check_top, hoggings, under
+from detailer.model.bars import Role
+from detailer.model.building import Model
+from detailer.model.members import Slab
+
+_NO_CHAIRS = 600  # mm: over a narrower panel, the top bars are held by the cages of its beams
+
+
+def check_slabs(model: Model, log: Log) -> None:
+    for top in sorted({slab.top for slab in model.all(Slab)}):
+        floor = Floor.at(top, model, log)
+        for bay in floor.bays:
+            _check_panel(floor, bay)
+
+
+def _check_panel(floor: Floor, bay: Bay) -> None:
+    needs = list(hoggings(floor, bay))
+    _check_support(floor, bay, needs)
+    check_bottom(floor, bay)
+    for need in needs:
+        check_top(floor, need)
+        if need.cantilever:
+            check_overhang(floor, need)
+    check_distribution(floor, bay, needs)
+    check_free_edges(floor, bay)
+    if needs and bay.short_span >= _NO_CHAIRS:
+        _check_chairs(floor, bay, needs)
+
+
+def _check_support(floor: Floor, bay: Bay, needs: list[Hogging]) -> None:
+    spot, roots = floor.spot(bay), [need for need in needs if need.cantilever]
+    if not needs:
+        text = "no edge of the panel rests on a beam, and slabs on columns alone are not detailed. Add beams"
+        spot.say("slab.support", text)
+    elif not bay.main_axes and not roots:
+        text = "the panel neither spans between beams nor juts out from one. Add a beam along a free edge"
+        spot.say("slab.support", text)
+    elif roots and not any(need.continuous for need in roots):
+        text = "the cantilever has no slab behind it, so it twists its beam. Check the beam for that torsion"
+        spot.say("slab.local_forces", text, "unchecked")
+    elif openings_of(bay) or (bay.free_edges and bay.main_axes):
+        text = (
+            "the trimmers along its openings and free edges follow a rule of thumb, as the input has no "
+            "forces. Check the strips of slab beside them"
+        )
+        spot.say("slab.local_forces", text, "unchecked")
+    elif len({need.edge.axis for need in roots}) > 1:
+        text = "the corner of the cantilever loads the bars beside it more than the rest. Check them there"
+        spot.say("slab.local_forces", text, "unchecked")
+
+
+def _check_chairs(floor: Floor, bay: Bay, needs: list[Hogging]) -> None:
+    rules = floor.log.rules
+    middles = [bars.corners.mean(axis=1) for bars in bay.slab.sets if bars.role is Role.CHAIR]
+    x, y, _ = np.concatenate([np.empty((0, 3)), *middles]).T
+    density = rules["cantilever_chairs_per_m2" if bay.cantilevers else "chairs_per_m2"]
+    area = under(bay, needs).area / 1e6
+    found, needed = int(shapely.contains_xy(bay.plan, x, y).sum()), math.ceil(density * area - 1e-3)
+    severity: Severity = "error" if has_room_for_bends(bay, rules, between_meshes=True) else "warning"
+    what, advice = f"the number of chairs under {area:.1f} m² of top bars", "Add chairs, or bought spacers"
+    floor.spot(bay).at_least("slab.chairs", what, found, needed, advice, "", severity)

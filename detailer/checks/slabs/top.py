@@ -1,0 +1,161 @@
+"""Top bars over supports and in cantilevers, and the distribution bars across them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from detailer.checks.bond import check_bond_in_beam
+from detailer.checks.log import PLAY, Spot
+from detailer.checks.slabs.bottom import at_face, without_tips
+from detailer.checks.slabs.floor import Floor, in_axes, shortened
+from detailer.checks.slabs.panels import Bay, Edge
+from detailer.checks.slabs.sections import Demand, Section, sections, sides_of
+from detailer.codes import en1992
+from detailer.model.bars import Spaced
+from detailer.model.geometry import Array
+
+_BEHIND = 1.5  # cantilever lengths
+_LOOSE_END = 250  # mm at the side of a run of top bars that its distribution bars need not reach
+
+
+@dataclass(frozen=True, eq=False)
+class Hogging:
+    """A stretch of a panel's edge on a beam, and the top steel that it needs."""
+
+    bay: Bay
+    edge: Edge
+    bars: Spaced
+    reach: float  # square to the beam, from its face
+    continuous: bool  # there is slab on the beam's other side
+    cantilever: bool
+
+    @property
+    def plan(self) -> Polygon:
+        edge, axis = self.edge, self.edge.axis
+        onward = np.eye(2)[axis] * self.reach / edge.inward[axis]
+        return Polygon([edge.start, edge.end, edge.end + onward, edge.start + onward])
+
+
+def hoggings(floor: Floor, bay: Bay) -> Iterator[Hogging]:
+    for edge in bay.supports:
+        jut, axis = bay.cantilevers.get(edge, 0), edge.axis
+        for part, other, other_edge in _opposite(floor, edge):
+            bays = [bay, other] if other else [bay]
+            other_jut = other.cantilevers.get(other_edge, 0) if other and other_edge else 0
+            asked = [own.panel.top.along(axis) for own in bays] if other or jut else [bay.panel.edge]
+            spans = [bay.short_span, other.short_span if other and not other_jut else 0]
+            reach = jut or max(max(spans) / 4, _BEHIND * other_jut)
+            heavier = max(asked, key=lambda bars: bars.area_per_metre)
+            yield Hogging(bay, part, heavier, reach, other is not None, bool(jut))
+
+
+def _opposite(floor: Floor, edge: Edge) -> Iterator[tuple[Edge, Bay | None, Edge | None]]:
+    """An edge in stretches, each with the panel that rests on the other side of the beam."""
+    facing = [
+        (*sorted(float((point - edge.start) @ edge.heading) for point in (own.start, own.end)), bay, own)
+        for bay, own in floor.resting_on(edge)
+        if own.inward @ edge.inward < 0
+    ]
+    reached = 0.0
+    for low, high, bay, own in sorted(facing, key=lambda stretch: stretch[0]):
+        low, high = max(low, reached), min(high, edge.length)
+        if high > low + PLAY:
+            if low > reached + PLAY:
+                yield edge.part(reached, low), None, None
+            yield edge.part(low, high), bay, own
+            reached = high
+    if edge.length > reached + PLAY:
+        yield edge.part(reached, edge.length), None, None
+
+
+def check_top(floor: Floor, need: Hogging) -> None:
+    bay, edge, axis = need.bay, need.edge, need.edge.axis
+    assert edge.beam
+    spot, name = floor.spot(bay, f"beam {edge.beam.place}"), f"top bars along {'xy'[axis]}"
+    demand = Demand("slab.top_steel", name, need.bars, floor.log.rules["gap_tolerance"], by_area=True)
+    runs, stations, sense = at_face(floor.mesh(axis, top=True), edge, axis)
+    section = Section(runs, *sorted((edge.start[1 - axis], edge.end[1 - axis])))
+    if not section.check(spot, demand) or not len(runs):
+        return
+    depth = bay.slab.thickness - float(np.abs(runs.height).min())
+    counted = depth if need.continuous or need.cantilever else None
+    section.check_limits(spot, "slab", name, bay.slab.thickness, main=True, depth=counted)
+    _check_reach(floor, need, section, stations, sense, demand, spot)
+    found, good = runs.beyond(stations, -sense), en1992.good_bond(depth, bay.slab.thickness)
+    for length in (en1992.least_anchorage, en1992.anchorage):
+        needed = {own: length(own, floor.log.rules, good=good) for own in set(runs.diameter)}
+        if (
+            bar := section.lacking(demand, found, np.array([needed[own] for own in runs.diameter]))
+        ) is not None:
+            diameter = int(runs.diameter[bar])
+            what = f"the anchorage of a Ø{diameter} top bar{' of the cantilever' if need.cantilever else ''}"
+            check_bond_in_beam(
+                spot, "slab.anchorage", what, found[bar], diameter, good=good, full=need.cantilever
+            )
+            break
+
+
+def _check_reach(
+    floor: Floor, need: Hogging, section: Section, stations: Array, sense: int, demand: Demand, spot: Spot
+) -> None:
+    runs, axis = section.runs, need.edge.axis
+    found = runs.end - stations if sense > 0 else stations - runs.start
+    needed = np.full(len(runs), need.reach / abs(need.edge.inward[axis]))
+    if section.lacking(demand, found, needed) is None:
+        return
+    heading = sense * np.eye(2)[axis]
+    for bar in np.flatnonzero(found < needed - PLAY):
+        point = in_axes(np.array([stations[bar], runs.across[bar]]), axis)
+        needed[bar] = min(needed[bar], floor.room(point, heading))
+    if (short := section.lacking(demand, found, needed)) is not None:
+        what = f"the reach of a Ø{runs.diameter[short]:g} top bar past the beam's face"
+        spot.at_least("slab.top_reach", what, found[short], needed[short], "Lengthen it")
+
+
+def overhang(need: Hogging) -> BaseGeometry:
+    """The slab that a cantilever's bars must cover: it goes on past columns and round a corner."""
+    edge = need.edge
+    wider = edge.part(-need.reach, edge.length + need.reach)
+    onward = need.reach * edge.inward
+    band = Polygon([wider.start, wider.end, wider.end + onward, wider.start + onward])
+    parts = shapely.get_parts(band.intersection(need.bay.plan))
+    return shapely.union_all(parts[shapely.dwithin(parts, shapely.Point(edge.middle), PLAY)])
+
+
+def check_overhang(floor: Floor, need: Hogging) -> None:
+    axis, bay = need.edge.axis, need.bay
+    name, tolerance = f"cantilever's top bars along {'xy'[axis]}", floor.log.rules["gap_tolerance"]
+    demand = Demand("slab.top_steel", name, bay.panel.top.along(axis), tolerance, by_area=True)
+    region = without_tips(overhang(need)).intersection(floor.meshed[axis])
+    for section in sections(floor.mesh(axis, top=True), in_axes(sides_of(region), axis)):
+        section.check(floor.spot(bay), demand)
+
+
+def check_distribution(floor: Floor, bay: Bay, needs: list[Hogging]) -> None:
+    """Top bars of the other way serve as well."""
+    spot, tolerance = floor.spot(bay), floor.log.rules["gap_tolerance"]
+    for axis in (0, 1):
+        across = [need for need in needs if need.edge.axis != axis]
+        if not across:
+            continue
+        name = f"distribution bars along {'xy'[axis]}"
+        demand = Demand("slab.distribution", name, bay.panel.distribution, tolerance, by_area=True)
+        region = shortened(under(bay, across), axis, _LOOSE_END)
+        if bay.free_edges:
+            region = region.intersection(floor.meshed[axis])
+        cantilever = next((need for need in across if need.cantilever), None)
+        for section in sections(floor.mesh(axis, top=True), in_axes(sides_of(region), axis)):
+            if section.check(spot, demand):
+                section.check_limits(spot, "slab", name, bay.slab.thickness, main=False)
+                if cantilever:
+                    section.check_secondary(spot, "slab", name, bay.panel.top.along(1 - axis))
+
+
+def under(bay: Bay, needs: list[Hogging]) -> BaseGeometry:
+    """The part of a panel that needs top bars."""
+    plans = shapely.buffer([need.plan for need in needs], PLAY / 10, join_style="mitre")
+    return shapely.union_all(plans).intersection(bay.plan)

@@ -1,0 +1,148 @@
+"""Runs the checks of stairs, one face of one storey at a time."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from detailer.checks.log import Log, Spot
+from detailer.checks.slabs.floor import check_lap
+from detailer.checks.slabs.legs import Legs, Runs
+from detailer.checks.slabs.sections import Demand, Section, sections, sides_of
+from detailer.checks.stairs.ends import check_anchored, check_folds
+from detailer.checks.stairs.waist import Waist, waists
+from detailer.codes import en1992
+from detailer.model.building import Model
+from detailer.model.geometry import Array, to_local
+from detailer.model.members import Beam, Stair
+
+_SIDE_PLAY = 15  # mm by which a bar may stop short of its cover at a free side
+
+
+def check_stairs(model: Model, log: Log) -> None:
+    for stair in model.all(Stair):
+        legs = Legs.of(stair.sets)
+        for top in (False, True):
+            _Face(model, stair, legs, top, log).check()
+        check_folds(stair, log)
+
+
+@dataclass(frozen=True, eq=False)
+class _Face:
+    """The top or the bottom steel of a stair."""
+
+    model: Model
+    stair: Stair
+    legs: Legs
+    top: bool
+    log: Log
+
+    @property
+    def name(self) -> str:
+        return "top" if self.top else "bottom"
+
+    @cached_property
+    def demand(self) -> Demand:
+        asked = self.stair.top if self.top else self.stair.bottom
+        return Demand("stair.steel", f"{self.name} bars", asked, self.log.rules["gap_tolerance"])
+
+    @property
+    def height(self) -> float:
+        """Of the bars' axis, if they lie at their cover."""
+        inset = self.stair.cover + self.demand.bars.diameter / 2
+        return -inset if self.top else inset - self.stair.waist
+
+    def spot(self, waist: Waist, part: str = "") -> Spot:
+        return self.log.at(self.stair, f"{waist.name}, {part}" if part else waist.name)
+
+    def check(self) -> None:
+        stair = self.stair
+        first, second, landing = waists(stair)
+        level = landing.layer(self.legs, top=self.top)
+        fields = [
+            shapely.box(stair.cover + _SIDE_PLAY, first.lanes[1], stair.length - stair.run, second.lanes[0])
+        ]
+        for flight, beam in ((first, stair.foot_beam), (second, stair.head_beam)):
+            fold = self._check_flight(flight, beam, landing, level)
+            fields.append(
+                shapely.box(fold + stair.waist, *flight.lanes[:1], stair.length - stair.run, flight.lanes[1])
+            )
+        self._check_steel(landing, level, shapely.union_all(fields))
+        near = self._cut(level, stair.length - stair.run - stair.waist, landing.lanes)
+        found = near.runs.beyond(stair.length - stair.run, 1)
+        check_anchored(
+            self.spot(landing, "at its beam"), near, self.demand, found, "in the beam", in_beam=True
+        )
+        self._check_distribution(landing, 0, stair.length - stair.run)
+
+    def _check_flight(self, flight: Waist, beam: str | None, landing: Waist, level: Runs) -> float:
+        """Returns the station on the landing at which the two layers meet."""
+        stair, runs = self.stair, self._lapped(flight)
+        start = float(self._support(flight, beam, self.height))
+        fold = float(flight.station(2, stair.rise + self.height, self.height))
+        middle = self._cut(runs, (start + fold) / 2, flight.lanes)
+        height = float(np.median(middle.runs.height)) if len(middle.runs) else self.height
+        start = float(self._support(flight, beam, height))
+        fold = float(flight.station(2, stair.rise + self.height, height))
+        self._check_steel(
+            flight, runs, shapely.box(start, flight.lanes[0], fold - stair.waist, flight.lanes[1])
+        )
+        found = middle.runs.beyond(self._support(flight, beam, middle.runs.height), -1)
+        where = "in the beam" if beam else "in the foundation"
+        check_anchored(
+            self.spot(flight, "at the floor"), middle, self.demand, found, where, in_beam=bool(beam)
+        )
+        spot, on_landing = self.spot(flight, "at the landing"), float(flight.x_at(fold, height)) - stair.run
+        check_anchored(spot, middle, self.demand, middle.runs.beyond(fold, 1), "past the fold")
+        beyond = self._cut(level, on_landing + stair.waist, flight.lanes)
+        check_anchored(
+            spot, beyond, self.demand, beyond.runs.beyond(on_landing, -1), "of the landing, past the fold,"
+        )
+        self._check_distribution(
+            flight,
+            max(start, float(flight.station(0, 0, height))),
+            min(fold, float(flight.station(0, stair.run, height))),
+        )
+        return on_landing
+
+    def _support(self, flight: Waist, key: str | None, height: Array | float) -> Array:
+        """The station at which a bar enters a beam, or the foundation."""
+        if key is None:
+            return flight.station(2, 0, height)
+        beam = self.model.by_key[key]
+        assert isinstance(beam, Beam)
+        return flight.station(0, to_local(self.stair.frame, beam.frame[:3, 3])[0] + beam.b / 2, height)
+
+    def _lapped(self, flight: Waist) -> Runs:
+        runs = flight.layer(self.legs, top=self.top)
+        runs = runs[(runs.across > flight.lanes[0]) & (runs.across < flight.lanes[1])]
+        first, second = runs.laps()
+        for one, other in zip(first, second, strict=True):
+            good = en1992.good_bond(self.stair.waist + runs.height[one], self.stair.waist)
+            check_lap(self.spot(flight, f"{self.name} bars"), "stair", runs, one, other, good=good)
+        return runs.joined(first, second)
+
+    @staticmethod
+    def _cut(runs: Runs, station: float, lanes: tuple[float, float]) -> Section:
+        return Section(
+            runs[runs.crossing(station) & (runs.across > lanes[0]) & (runs.across < lanes[1])], *lanes
+        )
+
+    def _check_steel(self, waist: Waist, runs: Runs, region: shapely.Geometry) -> None:
+        spot, thickness = self.spot(waist, f"{self.name} face"), self.stair.waist
+        for section in sections(runs, sides_of(region)):
+            if section.check(spot, self.demand) and len(section.runs):
+                below = -float(np.median(section.runs.height))
+                depth = thickness - below if self.top else below
+                section.check_limits(spot, "stair", self.demand.name, thickness, main=True, depth=depth)
+
+    def _check_distribution(self, waist: Waist, start: float, end: float) -> None:
+        stair, spot, name = self.stair, self.spot(waist, f"{self.name} face"), "distribution bars"
+        demand = Demand("stair.distribution", name, stair.distribution, self.demand.tolerance)
+        margin = stair.cover + _SIDE_PLAY
+        region = shapely.box(waist.lanes[0] + margin, start, waist.lanes[1] - margin, end)
+        for section in sections(waist.layer(self.legs, top=self.top, crosswise=True), sides_of(region)):
+            if section.check(spot, demand):
+                section.check_limits(spot, "stair", name, stair.waist, main=False)
+                section.check_secondary(spot, "stair", name, self.demand.bars)

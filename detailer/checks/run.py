@@ -13,7 +13,7 @@ from detailer.checks.clashes import check_clashes
 from detailer.checks.clauses import layout_clause
 from detailer.checks.clearance import check_clearance
 from detailer.checks.columns.confinement import check_ties, rows_in
-from detailer.checks.columns.joints import check_joints, under_top_bars
+from detailer.checks.columns.joints import check_joints, tie_ceiling
 from detailer.checks.columns.stack import Stack
 from detailer.checks.columns.ties import kinds_of
 from detailer.checks.columns.uprights import check_uprights
@@ -64,7 +64,7 @@ def _check_beam(model: Model, cage: Cage, log: Log) -> None:
 
 
 def _check_column(stack: Stack, cages: dict[str, Cage], log: Log) -> None:
-    kinds, ceiling = kinds_of(stack.column), under_top_bars(stack.column, cages)
+    kinds, ceiling = kinds_of(stack.column), tie_ceiling(stack.column, cages)
     check_uprights(stack, log)
     for storey in stack.storeys:
         rows = rows_in(stack, storey, kinds, ceiling)

@@ -27,16 +27,22 @@ def meetings_at(column: Column, joint: Joint, cages: dict[str, Cage]) -> list[Me
     ]
 
 
-def under_top_bars(column: Column, cages: dict[str, Cage]) -> float:
+def tie_ceiling(column: Column, cages: dict[str, Cage]) -> float:
     """How high ties go at a column's top: the bars of the beams there close it."""
     lift = column.lifts[-1]
-    roof = [joint for joint in lift.joints if joint.top == lift.top]
+    roof = [
+        own for joint in lift.joints if joint.top == lift.top for own in meetings_at(column, joint, cages)
+    ]
+    return lift.top + min(-column.cover, _under_top_bars(roof))
+
+
+def _under_top_bars(meetings: list[Meeting]) -> float:
+    """From the top of the joint to the underside of the lowest beam's outer layer."""
     heights = [
         max((rod.across(face.inside)[1] - rod.diameter / 2 for rod in cage.top.at(face.inside)), default=0)
-        for joint in roof
-        for cage, face in meetings_at(column, joint, cages)
+        for cage, face in meetings
     ]
-    return lift.top + min([-column.cover, *heights])
+    return min(heights, default=0)
 
 
 def check_joints(
@@ -50,21 +56,25 @@ def check_joints(
                 "the slab rests on the column with no beam, and punching is not detailed. Frame it with beams"
             )
             spot.say("joint.punching", text, found=0, required=1)
-        _check_hoops(storey, joint, rows, spot)
         meetings = meetings_at(column, joint, cages)
+        _check_hoops(storey, joint, rows, meetings, spot)
         for meeting in meetings:
             _check_beam(storey, meeting, spot)
             if log.rules.ductility == "DCH":
                 _check_hoop_area(storey, joint, kinds, meeting, meetings, spot)
 
 
-def _check_hoops(storey: Storey, joint: Joint, rows: dict[str, Row], spot: Spot) -> None:
-    """At least those of the critical regions below and above."""
+def _check_hoops(
+    storey: Storey, joint: Joint, rows: dict[str, Row], meetings: list[Meeting], spot: Spot
+) -> None:
+    """At least those of the critical regions below and above. Thinner ones may begin over the top bars."""
     stretch, above = (joint.bottom, joint.top), storey.column.lifts[storey.number + 1 : storey.number + 2]
-    check_as_asked(spot, "joint.hoops", storey, rows, stretch, close=True)
+    own = storey.lift.ties.critical.diameter
+    thinner = above and joint.top == storey.lift.top and above[0].ties.critical.diameter < own
+    high = joint.top + (_under_top_bars(meetings) if thinner else 0)
+    check_as_asked(spot, "joint.hoops", storey, rows, (joint.bottom, high), close=True)
     if above and joint.top == storey.lift.top:
         tolerance, asked = storey.rules["critical_gap_tolerance"], above[0].ties.critical
-        own = storey.lift.ties.critical.diameter
         limit = asked.spacing * min(1, (own / asked.diameter) ** 2)
         advice = f"They must match the {asked} of the storey above: add hoops"
         spacing = rows[HOOPS].over(*stretch, slack=tolerance, size=min(own, asked.diameter))

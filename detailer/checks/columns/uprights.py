@@ -166,7 +166,6 @@ def _check_distant_lap(stack: Stack, lap: Lap, spot: Spot) -> None:
     cd = _bond_cover(storey, rod, others, (lap.start + lap.end) / 2)
     needed = en1992.lap(lap.thinner, stack.rules, cd=cd) + en1992.distant_lap_extra(lap.thinner, lap.clear)
     what = f"the lap of a Ø{rod.diameter} bar with the one below, {lap.clear:.0f} mm clear of it,"
-    found = lap.first.beyond(rod.start, 1)
-    spot.at_least("column.lap_length", what, found, needed, "Lengthen it, or use thinner bars")
+    spot.at_least("column.lap_length", what, lap.length, needed, "Lengthen it, or use thinner bars")
     if in_shaft:
         _check_lap_place(stack, lap.start, lap.end, spot)

@@ -1,5 +1,8 @@
 """Every rule that the checker knows, and where it comes from."""
 
+from detailer.checks.slabs.clauses import CLAUSES as SLAB_CLAUSES
+from detailer.checks.stairs.clauses import CLAUSES as STAIR_CLAUSES
+
 _ASKED = "design results"
 _PRACTICE = "trade practice"
 _COLUMNS = "P100-1 5.4.4.2.2, 5.3.4.2.2"
@@ -67,28 +70,8 @@ CLAUSES = {
     "joint.hoop_area": "P100-1 5.3.4.2.3",
     "joint.bar_diameter": "P100-1 eq. 5.46, 5.47",
     "joint.punching": "EN 1992-1-1 6.4; P100-1 5.1.2",
-    "slab.support": "EN 1992-1-1 5.3.1",
-    "slab.bottom_steel": _ASKED,
-    "slab.top_steel": _ASKED,
-    "slab.top_reach": _ASKED,
-    "slab.distribution": _ASKED,
-    "slab.spacing": "SR EN 1992-1-1/NB 9.3.1.1(3)",
-    "slab.least_steel": "EN 1992-1-1 9.3.1.1(1)",
-    "slab.greatest_steel": "EN 1992-1-1 9.3.1.1(1)",
-    "slab.secondary_steel": "EN 1992-1-1 9.3.1.1(2)",
-    "slab.anchorage": "EN 1992-1-1 8.4.4, 9.3.1.2",
-    "slab.lap_length": "EN 1992-1-1 8.7.3",
-    "slab.free_edge": "EN 1992-1-1 9.3.1.4",
-    "slab.chairs": "NE 012/2-2022 DII.3.7",
-    "stair.steel": _ASKED,
-    "stair.distribution": _ASKED,
-    "stair.spacing": "SR EN 1992-1-1/NB 9.3.1.1(3)",
-    "stair.least_steel": "EN 1992-1-1 9.3.1.1(1)",
-    "stair.greatest_steel": "EN 1992-1-1 9.3.1.1(1)",
-    "stair.secondary_steel": "EN 1992-1-1 9.3.1.1(2)",
-    "stair.anchorage": "EN 1992-1-1 8.4.4, 9.3.1.2",
-    "stair.lap_length": "EN 1992-1-1 8.7.3",
-    "stair.re_entrant_corner": _PRACTICE,
+    **SLAB_CLAUSES,
+    **STAIR_CLAUSES,
     "forces.resistance": "EN 1992-1-1 section 6",
     "forces.serviceability": "EN 1992-1-1 7.3, 7.4",
     "forces.bends": "EN 1992-1-1 8.3(3), 9.3.1.2",

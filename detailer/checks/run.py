@@ -20,6 +20,8 @@ from detailer.checks.columns.uprights import check_uprights
 from detailer.checks.cover import check_cover
 from detailer.checks.fire import check_fire
 from detailer.checks.log import Log
+from detailer.checks.slabs.run import check_slabs
+from detailer.checks.stairs.run import check_stairs
 from detailer.checks.steel import Steel
 from detailer.checks.unchecked import report_unchecked
 from detailer.model.building import Finding, Model
@@ -37,6 +39,8 @@ def check_model(model: Model) -> list[Finding]:
     stacks = [Stack(column, model.rules) for column in model.all(Column)]
     for stack in stacks:
         _check_column(stack, cages, log)
+    check_slabs(model, log)
+    check_stairs(model, log)
     check_fire(model, cages.values(), stacks, log)
     report_unchecked(model, log)
     unmet = (replace(own, clause=own.clause or layout_clause(own.rule)) for own in model.findings)

@@ -1,7 +1,7 @@
 """What the outputs say, in each language. The words are data in symbols/wording."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cache
 
@@ -21,3 +21,13 @@ class Wording:
         """`key` is "topic.entry": symbols/wording/topic.toml holds entry = { ro = "…", en = "…" }."""
         topic, entry = key.split(".")
         return _topic(topic)[entry][self.language].format(**values)
+
+    def marks(self, marks: Collection[str]) -> str:
+        """`Mark 3`, or `Marks 3, 12`."""
+        listed = ", ".join(sorted(marks, key=lambda mark: (len(mark), mark)))
+        return self("sheet.marks" if len(marks) > 1 else "sheet.mark", marks=listed)
+
+    def rule(self, rule: str) -> str:
+        """The name of a check, or else of its family. Empty where the language has neither."""
+        names = _topic("rules")
+        return (names.get(rule) or names.get(rule.partition(".")[0]) or {}).get(self.language, "")

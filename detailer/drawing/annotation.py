@@ -15,11 +15,12 @@ from detailer.drawing.view import View
 from detailer.model.bars import BarSet
 from detailer.model.geometry import Array, unit
 from detailer.model.shape import Shape
+from detailer.schedule.cranks import crank_offsets
 
 _SHARES = np.array([0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9])
 _SMALLEST_DOT = 0.5  # radius on paper
 _SMALLEST_CRANK = 1.2  # on paper
-_CRANK_COSINE = 0.97
+_BARB = 1.3, 0.35  # of an arrow, on paper
 _OBLIQUE = np.array([[1, 0], [0, 1], [0.35, 0.6]])  # how a bar bent in two planes is laid on the page
 
 
@@ -66,18 +67,32 @@ def label_after(view: View, text: str, mark: str, start: ArrayLike) -> None:
     view.label(text, np.add(start, (view.paper(label_width(text) / 2 + 0.5), 0)), mark=mark, side=0)
 
 
-def title(view: View, text: str, lines: Sequence[str] = ()) -> None:
-    """Heads a finished view with its name and scale, and any further lines."""
+def arrow(view: View, start: Array, tip: Array) -> None:
+    """A leader to a line, which would otherwise seem to end at any that it crosses."""
+    back = unit(start - tip) * view.scale
+    barbs = [tip + back * _BARB[0] + way * _BARB[1] * np.array([-back[1], back[0]]) for way in (1, -1)]
+    view.line([start, tip], Layer.DIMENSION)
+    view.fill(shapely.Polygon([tip, *barbs]), Layer.DIMENSION)
+
+
+def title(
+    view: View, text: str, lines: Sequence[str] = (), *, over: float | None = None, width: float = 70
+) -> None:
+    """Heads a finished view with its name and scale, and any further lines.
+
+    It stands `over` a height, if given, to line up with its neighbours. Lines wrap at no less than `width`.
+    """
     left, _, right, top = view.bounds
+    top, room = top if over is None else max(top, over), max(width, min(220, (right - left) / view.scale))
     heading = View(view.style, 1)
-    width = text_width(printable(text), HEADING)
+    length = text_width(printable(text), HEADING)
     heading.text(text, (0, 1.5), HEADING)
-    heading.line([(0, 0), (width, 0)], Layer.CUT)
+    heading.line([(0, 0), (length, 0)], Layer.CUT)
     if view.scale > 1:
-        heading.text(f"1:{view.scale}", (width + 3, 1.5))
+        heading.text(f"1:{view.scale}", (length + 3, 1.5))
     y = -2.0
     for line in lines:
-        y = heading.paragraph(line, (0, y), max(70, min(220, (right - left) / view.scale)))
+        y = heading.paragraph(line, (0, y), room)
     view.inset(heading, (left, top + view.paper(heading.size[1] + 3)))
 
 
@@ -125,40 +140,56 @@ def pulled_out(
     view: View, shape: Shape, laid: Array, shift: ArrayLike = (0, 0), text: str = "", layer: Layer = Layer.BAR
 ) -> None:
     """A bar in true shape with each outside leg beside its leg and, if there is `text`, its mark and that."""
-    cranks = _cranks(shape)
+    cranks = crank_offsets(shape)
     corners = on_page(_with_cranks_enlarged(shape, cranks, view.paper(_SMALLEST_CRANK)), laid, shift)
     view.line(corners if cranks else on_page(shape.points * (1, 1, not shape.is_flat), laid, shift), layer)
     legs = list(zip(corners, corners[1:], strict=False))
     if shape.ring:
         legs = [legs[0], legs[len(legs) // 3], legs[-1]]
     longest = int(np.argmax(shape.legs))
+    reading = reading_angle(legs[longest][1] - legs[longest][0])
     if text:
-        start, end = legs[longest]
-        view.label(text, along(start, end), mark=view.style.mark(shape), angle=reading_angle(end - start))
+        anchors = along(*legs[longest])
+        if cranks:
+            anchors = np.vstack([anchors, _past_cranks(corners, cranks, reading)])
+        view.label(text, anchors, mark=view.style.mark(shape), angle=reading)
     if text and len(legs) == 1:
         return
     twin_hooks = bool(shape.lift) and shape.legs[0] == shape.legs[-1]  # side by side, on a closed tie
-    for index in sorted(range(len(legs) - twin_hooks), key=lambda index: -shape.legs[index]):
+    figured = range(twin_hooks, len(legs) - twin_hooks)
+    for index in sorted(figured, key=lambda index: (index not in cranks, -shape.legs[index])):
         start, end = legs[index]
-        angle = reading_angle(end - start)
+        angle, figure, anchors = (
+            reading_angle(end - start),
+            view.style.size(shape.legs[index]),
+            along(start, end),
+        )
         outward = ((start + end) / 2 - corners.mean(axis=0)) @ axes(angle)[1]
-        side = -1 if outward < -1e-6 or (text and index == longest) else 1
-        figure = ("2×" if twin_hooks and not index else "") + view.style.size(shape.legs[index])
+        side = -1 if outward < -1e-6 else 1
+        if text and (index == longest or index - 1 in cranks or index + 1 in cranks):
+            side = -1 if index == longest else 1
         if index in cranks:
             figure += f" (e={view.style.size(float(np.linalg.norm(cranks[index])) + shape.diameter)})"
-            angle, side = reading_angle(legs[longest][1] - legs[longest][0]), 1
-        view.label(figure, along(start, end), angle=angle, side=side, height=SMALL)
+            angle, side = reading, -1 if text else 1
+            anchors = anchors[:1] + axes(angle)[1] * side * view.paper(_SMALLEST_CRANK / 2)
+        view.label(figure, anchors, angle=angle, side=side, height=SMALL)
+    if twin_hooks:
+        _figure_hooks(view, shape, corners)
 
 
-def _cranks(shape: Shape) -> dict[int, Array]:
-    """The offset that each gently sloping leg makes between two parallel ones."""
-    legs = np.diff(shape.corners, axis=0)
-    ways = legs / np.linalg.norm(legs, axis=1, keepdims=True)
-    return {
-        index: legs[index] - (legs[index] @ ways[index - 1]) * ways[index - 1]
-        for index in range(1, len(legs) - 1)
-        if ways[index - 1] @ ways[index + 1] > 0.9999 and ways[index - 1] @ ways[index] > _CRANK_COSINE
-    }
+def _figure_hooks(view: View, shape: Shape, corners: Array) -> None:
+    """One level figure for both, inside the tie by their tips, where no leg's figure stands."""
+    tip, middle = (corners[0] + corners[-1]) / 2, (corners.min(axis=0) + corners.max(axis=0)) / 2
+    inward = np.sign(middle - tip) * view.scale
+    anchors = [tip + inward * (4, 2), (middle[0], tip[1] + inward[1] * 3), middle]
+    view.label(f"2×{view.style.size(shape.legs[0])}", anchors, side=0, height=SMALL, targets=tip)
+
+
+def _past_cranks(corners: Array, cranks: Mapping[int, Array], angle: float) -> Array:
+    """Anchors along the whole of a cranked bar, for a label that is longer than any one leg."""
+    turned = corners[min(cranks) - 1 : max(cranks) + 3] @ axes(angle).T
+    (left, _), (right, top) = turned.min(axis=0), turned.max(axis=0)
+    return along((left, top), (right, top)) @ axes(angle)
 
 
 def _with_cranks_enlarged(shape: Shape, cranks: Mapping[int, Array], least: float) -> Array:

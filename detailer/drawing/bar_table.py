@@ -64,6 +64,11 @@ def member_entries(rows: Sequence[Row], style: Style) -> list[Entry]:
     return [Entry(_row(row, style), name) for row in rows]
 
 
+def with_totals(entries: Sequence[Entry], totals: View) -> list[Entry]:
+    """The totals keep the last row with them, so that they never stand alone under the columns' heads."""
+    return [*entries[:-1], Entry(stacked([entries[-1].view, totals], gap=2), entries[-1].name)]
+
+
 def column_of(entries: Sequence[Entry], head: View, height: float = math.inf) -> tuple[list[View], int]:
     """The strips of a column no higher than `height`, and how many of the entries it holds."""
     strips, name, used = [head], None, head.size[1]

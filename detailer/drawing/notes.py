@@ -1,34 +1,37 @@
 """The notes above the title block, and the box of errors."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from detailer.drawing.lettering import HEADING, SMALL
+from detailer.drawing.lettering import HEADING, NORMAL, SMALL
 from detailer.drawing.primitives import Layer
 from detailer.drawing.style import Style
 from detailer.drawing.tables import WIDTH
 from detailer.drawing.view import View
 from detailer.model.building import Finding
 from detailer.model.members import Member
+from detailer.model.shape import Shape
+from detailer.schedule.cranks import crank_angles
 
 _ERRORS_LISTED = 10
 _INDENT = 6
 
 
-def notes_box(style: Style, members: Sequence[Member], further: Sequence[str]) -> View:
+def notes_box(style: Style, notes: Sequence[str]) -> View:
     view = View(style, 1)
     y = view.paragraph(style.say("sheet.notes"), (3, -3), WIDTH, 3)
-    for number, note in enumerate([*_general_notes(style, members or style.model.members), *further], 1):
+    for number, note in enumerate(notes, 1):
         view.paragraph(f"{number}.", (3, y), WIDTH, SMALL)
         y = view.paragraph(note, (3 + _INDENT, y), WIDTH - _INDENT - 6, SMALL) - 0.4
     view.line([(0, 0), (WIDTH, 0), (WIDTH, y - 1), (0, y - 1)], Layer.TABLE, closed=True)
     return view
 
 
-def _general_notes(style: Style, members: Sequence[Member]) -> list[str]:
+def general_notes(style: Style, members: Sequence[Member], shapes: Collection[Shape]) -> list[str]:
+    """For a plate that shows these members and schedules these bars."""
     say, rules, fire = style.say, style.model.rules, style.model.fire
     covers = dict.fromkeys((member.kind, member.cover) for member in members)
     kinds = dict.fromkeys(kind for kind, _ in covers)
-    mandrels = _mandrels(style, members)
+    off_grid = any(style.place(member.place) != member.place for member in members)
     ratings = ", ".join(f"{say(f'sheet.kind_{kind}')} R{fire[kind]}" for kind in kinds if fire.get(kind))
     notes = [
         say(
@@ -43,21 +46,33 @@ def _general_notes(style: Style, members: Sequence[Member]) -> list[str]:
         ratings and say("sheet.fire", ratings=ratings),
         say("sheet.cover", covers=", ".join(f"{say(f'sheet.kind_{k}')} {c:g} mm" for k, c in covers)),
         say("sheet.units_cm" if style.in_cm else "sheet.units_mm"),
+        say("sheet.off_grid", size=style.size(1500), units=style.model.project.units) if off_grid else "",
+        *(_bar_notes(style, shapes) if shapes else ()),
+        *(say(f"sheet.{key}") for key in ("construction_joints", "propping", "execution")),
     ]
-    if mandrels:
-        notes += [
-            say("sheet.length_rule"),
-            say("sheet.mandrels", mandrels="; ".join(mandrels)),
-            say("sheet.hooks", hook=f"{rules['tie_hook']:g}"),
-        ]
-    notes += [say(f"sheet.{key}") for key in ("laps", "construction_joints", "propping", "execution")]
     return [note for note in notes if note]
 
 
-def _mandrels(style: Style, members: Sequence[Member]) -> list[str]:
+def _bar_notes(style: Style, shapes: Collection[Shape]) -> list[str]:
+    say, notes = style.say, []
+    if mandrels := _mandrels(style, shapes):
+        notes.append(f"{say('sheet.length_rule')} {say('schedule.note_angles')}")
+        notes.append(say("sheet.mandrels", mandrels="; ".join(mandrels)))
+    if angles := crank_angles({shape: style.mark(shape) for shape in shapes}, style.marks):
+        notes.append(f"{say('sheet.note_crank')} {say('schedule.note_cranks', angles=angles)}")
+    if any(shape.hooked for shape in shapes):
+        notes.append(say("sheet.hooks", hook=f"{style.model.rules['tie_hook']:g}"))
+    if any(shape.ring for shape in shapes):
+        notes.append(say("schedule.note_ring"))
+    if not all(shape.is_flat for shape in shapes):
+        notes.append(say("schedule.note_space"))
+    return [*notes, say("sheet.laps")]
+
+
+def _mandrels(style: Style, shapes: Collection[Shape]) -> list[str]:
     """By diameter. Marks that are bent round a larger one than the rest are named."""
     marks: dict[tuple[int, int], set[str]] = {}
-    for shape in {bars.shape for member in members for bars in member.sets if bars.shape.turns}:
+    for shape in (shape for shape in shapes if shape.turns):
         marks.setdefault((shape.diameter, shape.mandrel), set()).add(style.mark(shape))
     entries = []
     for diameter, mandrel in sorted(marks):
@@ -80,7 +95,17 @@ def errors_box(style: Style, errors: Sequence[Finding]) -> View:
     return view
 
 
+def error_banner(style: Style, name: str) -> View:
+    """Stands over the drawing of a failed member, so that it cannot be taken for a sound neighbour."""
+    view = View(style, 1)
+    y = view.paragraph(style.say("sheet.member_failed", name=name), (3, -2), WIDTH, NORMAL, Layer.ERROR)
+    right = view.bounds[2] + 3
+    view.line([(0, 0), (right, 0), (right, y - 0.5), (0, y - 0.5)], Layer.ERROR, closed=True)
+    return view
+
+
 def _error_line(style: Style, error: Finding) -> str:
-    member = style.model.by_key.get(error.member)
+    member, rule = style.model.by_key.get(error.member), style.say.rule(error.rule)
     where = f"{member.name} ({member.place}, {member.level}): " if member else ""
-    return f"• {where}{error.message}" + (f" [{error.clause}]" if error.clause else "")
+    clause = f" [{error.clause}]" if error.clause else ""
+    return style.place(f"• {where}{rule and f'{rule}. '}{error.message}{clause}")

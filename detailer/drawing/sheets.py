@@ -1,13 +1,13 @@
 """Puts a subject's drawings on the fewest and smallest sheets, with notes and schedule."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
-from itertools import count
+from itertools import chain, count
 
 from detailer.drawing import bar_table, library
-from detailer.drawing.notes import errors_box, notes_box
+from detailer.drawing.notes import error_banner, errors_box, general_notes, notes_box
 from detailer.drawing.packing import Space
 from detailer.drawing.primitives import CENTRE, Layer
 from detailer.drawing.style import Style
@@ -21,9 +21,12 @@ from detailer.schedule.rows import Row
 _BINDING, _MARGIN, _INSIDE = 20, 10, 5
 _GAPS = (8, 14, 22, 32)  # between views: the widest that fits spreads them over the sheet
 _FOLD = 210  # a sheet larger than the largest grows by this much at a time
+_BLOCK_ROOM = 200  # under and over the notes: the title block, and the end of a schedule
 _NAMES_IN_TITLE = 6
-_SHEET_COST = 60_000  # mm² of paper that one more plate in the set is worth
+_DENSEST = 0.85  # of a sheet: margins and gaps take the rest
+_SHEET_COST = 30_000  # mm² of paper that one more plate in the set is worth
 
+Paper = tuple[str, Point2]  # name and size
 Placed = list[tuple[View, Point2]]
 
 
@@ -52,30 +55,37 @@ class _Composer:
         self.subject, self.style = subject, style
         self.errors = [finding for finding in findings if finding.severity == "error"]
         self.head = cache(partial(bar_table.table_head, style))
-        self.entries = cache(lambda steel: bar_table.member_entries(bar_table.rows_of(steel, style), style))
+        self.notes = cache(partial(notes_box, style))
+        self.rows = cache(lambda steel: bar_table.rows_of(steel, style))
+        self.entries = cache(lambda steel: bar_table.member_entries(self.rows(steel), style))
 
     def loads(self) -> list["_Load"]:
-        """The drawings in order. Several smaller sheets win over a large one that would be much emptier."""
-        drawings = [part for whole in self.subject.drawings for part in self._parts(whole)]
-        limits = [*library.sheet_sizes().values()][::-1] if len(drawings) > 1 else [_largest()]
-        ways = ([*self._filled(drawings, limit)] for limit in limits)
-        return min(ways, key=lambda loads: sum(math.prod(load.sheet.size) + _SHEET_COST for load in loads))
+        """The drawings in order, parted between sheets so as to use the least paper."""
+        drawings = [part for whole in self.subject.drawings for part in self._parts(self._flagged(whole))]
+        best: list[tuple[float, list[_Load]]] = [(0, [])]  # for the first so many drawings
+        for end in range(1, len(drawings) + 1):
+            alone = _Load(self, drawings[end - 1 : end])
+            cheapest = best[-1][0] + _cost(alone.paper[1]), [*best[-1][1], alone]
+            for start in reversed(range(end - 1)):
+                load, (spent, earlier) = _Load(self, drawings[start:end]), best[start]
+                if load.least_area > math.prod(_largest()):
+                    break
+                if paper := load.standard_paper(under=cheapest[0] - spent):
+                    cheapest = spent + _cost(paper[1]), [*earlier, load]
+            best.append(cheapest)
+        return best[-1][1]
 
-    def _filled(self, drawings: Sequence[Drawing], limit: Point2) -> Iterator["_Load"]:
-        held: _Load | None = None
-        for drawing in drawings:
-            if held and (more := _Load(self, [*held.drawings, drawing])).fits(limit):
-                held = more
-                continue
-            if held:
-                yield held
-            held = _Load(self, [drawing])
-        if held:
-            yield held
+    def _flagged(self, drawing: Drawing) -> Drawing:
+        keys = {error.member for error in self.errors}
+        failed = dict.fromkeys(member.name for member in drawing.members if member.key in keys)
+        if not (failed and drawing.name and drawing.views):
+            return drawing
+        first = stacked([error_banner(self.style, ", ".join(failed)), drawing.views[0]], gap=3)
+        return replace(drawing, views=[first, *drawing.views[1:]])
 
     def _parts(self, drawing: Drawing) -> list[Drawing]:
         """A drawing too large for one sheet parts between its views. The schedule goes with the last."""
-        if len(drawing.views) < 2 or _Load(self, [drawing]).fits(_largest()):
+        if len(drawing.views) < 2 or _Load(self, [drawing]).standard_paper():
             return [drawing]
         last = len(drawing.views) - 1
         return [
@@ -93,7 +103,7 @@ class _Load:
 
     @cached_property
     def rows(self) -> list[Row]:
-        return [r for d in self.drawings for s in d.steel for r in bar_table.rows_of(s, self.composer.style)]
+        return [r for d in self.drawings for s in d.steel for r in self.composer.rows(s)]
 
     @cached_property
     def errors(self) -> list[Finding]:
@@ -106,41 +116,59 @@ class _Load:
     def notes(self) -> View:
         style = self.composer.style
         members = [member for drawing in self.drawings for member in drawing.members]
-        notes = notes_box(style, members, self.composer.subject.notes)
+        general = general_notes(style, members or style.model.members, {row.shape for row in self.rows})
+        notes = self.composer.notes((*general, *self.composer.subject.notes))
         return stacked([errors_box(style, self.errors), notes], gap=3) if self.errors else notes
 
     @cached_property
     def entries(self) -> list[bar_table.Entry]:
         entries = [e for d in self.drawings for steel in d.steel for e in self.composer.entries(steel)]
-        return (
-            [*entries, bar_table.Entry(bar_table.totals_table(self.rows, self.composer.style))]
-            if entries
-            else []
+        return entries and bar_table.with_totals(
+            entries, bar_table.totals_table(self.rows, self.composer.style)
         )
 
-    def fits(self, size: Point2) -> bool:
-        return any(self.packed(turned, _GAPS[0]) is not None for turned in (size, (size[1], size[0])))
+    @cached_property
+    def least_area(self) -> float:
+        """No smaller sheet is worth trying."""
+        views = [view for drawing in self.drawings for view in drawing.views]
+        views += [e.view for d in self.drawings for steel in d.steel for e in self.composer.entries(steel)]
+        return sum(math.prod(view.size) for view in views) / _DENSEST
+
+    def standard_paper(self, under: float = math.inf) -> Paper | None:
+        """The smallest that holds it, either way up, among those that cost less than `under`."""
+        for name, (width, height) in library.sheet_sizes().items():
+            if width * height < self.least_area or _cost((width, height)) >= under:
+                continue
+            for size in ((width, height), (height, width)):
+                if self.packed(size, _GAPS[0]) is not None:
+                    return name, size
+        return None
+
+    @cached_property
+    def paper(self) -> Paper:
+        return self.standard_paper() or self._long_paper()
+
+    def _long_paper(self) -> Paper:
+        """Cut from the narrowest roll that takes its views, and as long as they need."""
+        sizes = [view.size for drawing in self.drawings for view in drawing.views]
+        wide, tall = (max((size[axis] for size in sizes), default=0) for axis in (0, 1))
+        needed = max(min(wide, tall), self.notes.size[1] + _BLOCK_ROOM) + _BINDING + _MARGIN + 2 * _INSIDE
+        rolls = chain((short for _, short in library.sheet_sizes().values()), count(_largest()[1], _FOLD))
+        roll = next(width for width in rolls if width >= needed)
+        lengths = count(_FOLD * math.ceil(max(wide, tall, roll) / _FOLD), _FOLD)
+        papers = ((roll, length) if tall > wide else (length, roll) for length in lengths)
+        size = next(size for size in papers if self.packed(size, _GAPS[0]) is not None)
+        return f"{size[0]:g}×{size[1]:g}", size
 
     @cached_property
     def sheet(self) -> _Sheet:
-        """The smallest that holds it."""
-        for paper, size in self._papers():
-            if (tight := self.packed(size, _GAPS[0])) is not None:
-                roomy = (self.packed(size, gap) for gap in _GAPS[:0:-1])
-                # Spreading the views must not push the schedule out of its place.
-                roomy = (p for p in roomy if p and len(p) <= len(tight) and p[-1][1][0] >= tight[-1][1][0])
-                return _Sheet(paper, size, next(roomy, tight))
-        raise AssertionError("the papers have no end")
-
-    def _papers(self) -> Iterator[tuple[str, Point2]]:
-        for paper, (width, height) in library.sheet_sizes().items():
-            yield paper, (width, height)
-            yield paper, (height, width)
-        tallest = max([self.notes.size[1] + 100, *(v.size[1] for d in self.drawings for v in d.views)])
-        while height < tallest + 2 * (_MARGIN + _INSIDE):
-            height += _FOLD
-        for folds in count():
-            yield f"{width + folds * _FOLD:g}×{height:g}", (width + folds * _FOLD, height)
+        paper, size = self.paper
+        tight = self.packed(size, _GAPS[0])
+        assert tight is not None
+        roomy = (self.packed(size, gap) for gap in _GAPS[:0:-1])
+        # Spreading the views must not push the schedule out of its place.
+        roomy = (p for p in roomy if p and len(p) <= len(tight) and p[-1][1][0] >= tight[-1][1][0])
+        return _Sheet(paper, size, next(roomy, tight))
 
     def packed(self, size: Point2, gap: float) -> Placed | None:
         return self._packed(size, gap, down_first=False) or self._packed(size, gap, down_first=True)
@@ -191,6 +219,11 @@ class _Load:
 
 def _largest() -> Point2:
     return [*library.sheet_sizes().values()][-1]
+
+
+def _cost(size: Point2) -> float:
+    """Its paper, and more for the largest sheets, which are awkward on site."""
+    return _SHEET_COST + math.prod(size) * (1 + math.prod(size) / math.prod(_largest()) / 5)
 
 
 def _height(strips: Sequence[View]) -> float:

@@ -1,5 +1,6 @@
 """How one set of plates words and numbers things."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass
 
@@ -8,6 +9,7 @@ from detailer.model.building import Model
 from detailer.model.shape import Shape
 from detailer.wording import Wording
 
+_OFF_GRID = re.compile(r"\b([xy])=(-?\d+)")
 _PREFIXES = {Role.HOOP: "sheet.hoop", Role.INNER_TIE: "sheet.tie", Role.SIDE_TIE: "sheet.tie"}
 
 
@@ -42,9 +44,19 @@ class Style:
         return self.model.marks[shape]
 
     def marks(self, marks: Collection[str]) -> str:
-        """`Mark 3`, or `Marks 3, 12`."""
-        listed = ", ".join(sorted(marks, key=lambda mark: (len(mark), mark)))
-        return self.say("sheet.marks" if len(marks) > 1 else "sheet.mark", marks=listed)
+        return self.say.marks(marks)
+
+    def place(self, text: str) -> str:
+        """Coordinates in a place given from the nearest axis instead: `x=14830/A` reads `(4+1500)/A`."""
+
+        def from_axis(match: re.Match[str]) -> str:
+            grid, at = self.model.grid_x if match[1] == "x" else self.model.grid_y, int(match[2])
+            if not grid:
+                return match[0]
+            name = min(grid, key=lambda name: abs(grid[name] - at))
+            return f"({name}{'+' if at >= grid[name] else '-'}{self.size(abs(at - grid[name]))})"
+
+        return _OFF_GRID.sub(from_axis, text)
 
     def callout(
         self, bars: BarSet, count: int | None = None, *, length: bool = True, prefix: bool = True

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from detailer.model.building import Finding, Model, Project
+from detailer.schedule.cranks import crank_angles
 from detailer.schedule.iso3766 import LETTERS
 from detailer.schedule.rows import Row
 from detailer.wording import Wording
@@ -31,12 +32,15 @@ def warning(model: Model, findings: Sequence[Finding]) -> str:
 
 def notes(project: Project, rows: Sequence[Row]) -> list[str]:
     """How to read these rows."""
+    say = Wording(project.language)
+    angles = crank_angles({row.shape: row.mark for row in rows}, say.marks)
     wanted = {
         "note_length": True,
         "note_dimensions": True,
         "note_angles": True,
+        "note_cranks": bool(angles),
         "note_space": any(not row.shape.is_flat for row in rows),
         "note_ring": any(row.shape.ring for row in rows),
         "note_codes": True,
     }
-    return [term(project, key) for key, applies in wanted.items() if applies]
+    return [say(f"schedule.{key}", angles=angles) for key, applies in wanted.items() if applies]

@@ -8,13 +8,13 @@ from shapely import LineString
 from detailer.model.geometry import Array, X, cross, unit
 from detailer.model.shape import Shape
 from detailer.schedule.callouts import bend_callout, leg_callout, offset_callout
+from detailer.schedule.cranks import crank_offsets
 from detailer.schedule.iso3766 import is_right_angle, outside_offset
 from detailer.schedule.lettering import Callout, Figure, Spot, heading
 
 SHORTEST_LEG = 2.8
 TALLEST_LEG = 3.7
 CRANK_LEG = 3.4
-STEEPEST_CRANK = 20  # degrees; a steeper one is dimensioned by its angles
 NEGLIGIBLE = 0.5  # mm
 VIEW_GAP = 3.6
 TICK = np.array([[0, -0.4], [0, 0.4]])
@@ -56,13 +56,7 @@ def _drawing_axes(shape: Shape) -> Array:
 def _cranks(shape: Shape) -> list[int]:
     """The shallow legs that join two legs parallel to the longest."""
     along = np.abs(np.diff(shape.corners, axis=0)[:, 1:]).max(axis=1) < NEGLIGIBLE
-    return [
-        leg
-        for leg in range(1, len(along) - 1)
-        if along[leg - 1]
-        and along[leg + 1]
-        and max(abs(shape.turns[leg - 1]), abs(shape.turns[leg])) < STEEPEST_CRANK
-    ]
+    return [leg for leg in crank_offsets(shape) if along[leg - 1] and along[leg + 1]]
 
 
 def _unscaled(legs: Array, cranks: list[int], width: float, growth: float) -> Array:

@@ -84,7 +84,7 @@ def marks(view):
 
 
 def zone_counts(view):
-    found = (re.fullmatch(r"(?:(\d+)×)?(\d+)Ø8/\d+", word) for word in words(view))
+    found = (re.fullmatch(r"(?:(\d+)×)?(\d+)Ø8(?:/\d+)?", word) for word in words(view))
     return [int(match[1] or 1) * int(match[2]) for match in found if match]
 
 

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 from detailer.drawing.annotation import title
 from detailer.drawing.beams.elevation import beam_cage, draw_elevation, supports_in_view
-from detailer.drawing.beams.sections import choose_sections, draw_section, section_at
+from detailer.drawing.beams.sections import choose_sections, draw_sections, section_at
 from detailer.drawing.cages.details import in_rows, ties_apart
 from detailer.drawing.cages.runs import Cage
 from detailer.drawing.freedoms import freedom_lines
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Steel, Subject, by_name
+from detailer.model.bars import Zone
 from detailer.model.members import Beam
 
 # On paper, for the rows of sections: their least width, and how far they may pass the elevation.
@@ -18,7 +19,7 @@ _NARROWEST, _OVERHANG = 240, 45
 
 def beam_subjects(style: Style) -> list[Subject]:
     groups = [beams for beams in by_name(style.model.alike(Beam)) if not beams[0].landing]
-    notes = [style.say(f"beams.note_{key}") for key in ("ends", "zones")] + [style.say("sheet.note_crank")]
+    notes = [style.say(f"beams.note_{key}") for key in ("ends", "sections", "zones")]
     return [
         Subject("beams", style.say("beams.plate"), [beam_drawing(style, beams) for beams in groups], notes)
     ]
@@ -29,14 +30,15 @@ def beam_drawing(style: Style, beams: Sequence[Beam]) -> Drawing:
     beam = beams[0]
     cage = beam_cage(beam)
     sections, cuts = choose_sections(beam, cage)
-    view = draw_elevation(style, beam, cage, cuts)
-    details = [draw_section(style, beam, section, name) for name, section in sections.items()]
+    view = draw_elevation(style, beams, cage, cuts)
+    details = draw_sections(style, beam, sections)
     details += ties_apart(style, cage, section_at(cage, 0).plane)
     left, bottom, _, _ = view.bounds
     view.inset(in_rows(details, max(view.size[0] + _OVERHANG, _NARROWEST)), (left, bottom - view.paper(6)))
     name = style.say("beams.title", name=beam.name, section=style.section(beam.b, beam.h))
     lines = [*_whereabouts(style, beams, cage), *freedom_lines(style, beam.sets)]
-    if carried := dict.fromkeys(style.model.by_key[other.beam].name for other in beam.carried):
+    if any(bars.zone is Zone.HANGER for bars in beam.sets):
+        carried = dict.fromkeys(style.model.by_key[other.beam].name for one in beams for other in one.carried)
         lines.append(style.say("beams.hangers", beams=", ".join(carried)))
     title(view, style.say("sheet.pieces", name=name, count=len(beams)), lines)
     return Drawing(beam.name, [view], beams, [Steel.of(beams)])
@@ -47,7 +49,7 @@ def _whereabouts(style: Style, beams: Sequence[Beam], cage: Cage) -> list[str]:
     backwards = supports_in_view(beams[0], cage)[0][0] is not beams[0].supports[0]
     levels: dict[str, list[str]] = {}
     for beam in beams:
-        ends = [beam.supports[0].place, beam.supports[-1].place]
+        ends = [style.place(beam.supports[end].place) for end in (0, -1)]
         levels.setdefault(" – ".join(ends[::-1] if backwards else ends), []).append(style.level(beam.top))
     places: dict[str, list[str]] = {}
     for place, heights in levels.items():

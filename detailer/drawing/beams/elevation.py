@@ -45,12 +45,13 @@ def spans_in_view(beam: Beam, cage: Cage) -> list[list[float]]:
     return sorted(in_view(beam, cage, span.start, span.end) for span in beam.spans)
 
 
-def draw_elevation(style: Style, beam: Beam, cage: Cage, cuts: Mapping[float, str]) -> View:
-    view = View(style)
+def draw_elevation(style: Style, beams: Sequence[Beam], cage: Cage, cuts: Mapping[float, str]) -> View:
+    """Of the first of some identical beams."""
+    view, beam = View(style), beams[0]
     elevation = Elevation(view, cage)
     lowest = min([-beam.h, *(cage.plane.project(run.first.points)[:, 1].min() for run in cage.runs)])
     top, bottom = view.paper(_STUB), min(-beam.h - view.paper(_STUB), lowest - view.paper(2))
-    _concrete(view, beam, cage, bottom, top)
+    _concrete(view, beams, cage, bottom, top)
     elevation.draw_bars()
     for station, name in cuts.items():
         section_mark(view, name, (station, view.paper(1)), (station, -beam.h - view.paper(1)))
@@ -61,7 +62,7 @@ def draw_elevation(style: Style, beam: Beam, cage: Cage, cuts: Mapping[float, st
 
     carried = [x for other in beam.carried for x in in_view(beam, cage, other.start, other.end)]
     elevation.chain([*faces, *carried], top + view.paper(3))
-    bottom = _stirrup_zones(elevation, beam, bottom - view.paper(5))
+    bottom = _stirrup_zones(elevation, beam, bottom - view.paper(7))
     datum = partial(_face_behind, [x for span in spans_in_view(beam, cage) for x in span])
     upper = [run for run in cage.runs if run.first.of.role is Role.TOP]
     lower = sorted((r for r in cage.runs if r not in upper), key=lambda r: r.first.of.role is not Role.SIDE)
@@ -71,20 +72,27 @@ def draw_elevation(style: Style, beam: Beam, cage: Cage, cuts: Mapping[float, st
     return view
 
 
-def _concrete(view: View, beam: Beam, cage: Cage, bottom: float, top: float) -> None:
-    members = view.style.model.by_key
+def _concrete(view: View, beams: Sequence[Beam], cage: Cage, bottom: float, top: float) -> None:
+    beam, members = beams[0], view.style.model.by_key
     keys = [*(s.on for s in beam.supports if s.on), *(other.beam for other in beam.carried)]
     left, right = in_view(beam, cage, beam.supports[0].start, beam.supports[-1].end)
     whole = shapely.box(left, -beam.h, right, 0)
     shape = cage.plane.cut(solid for key in keys for solid in members[key].solids)
     window = shapely.box(left - view.paper(4), bottom, right + view.paper(4), top)
     broken_outline(view, shapely.union(shape, whole, grid_size=0.5), window)
-    crossing = [(s.on, s.start, s.end) for s in beam.supports if s.bearing is Bearing.BEAM and s.on]
-    for key, start, end in [*crossing, *((other.beam, other.start, other.end) for other in beam.carried)]:
+    for alike in zip(*map(_crossing, beams), strict=False):
+        key, start, end = alike[0]
         other, (low, high) = members[key], in_view(beam, cage, start, end)
         if isinstance(other, Beam):
             view.outline(shapely.box(low, -other.h, high, 0), Layer.HIDDEN)
-            view.label(other.name, [((low + high) / 2, view.paper(1))], height=SMALL)
+            names = "/".join(dict.fromkeys(members[key].name for key, _, _ in alike))
+            view.label(names, [((low + high) / 2, view.paper(1))], height=SMALL)
+
+
+def _crossing(beam: Beam) -> list[tuple[str, float, float]]:
+    """The beams that it rests on or carries, with the stations of their faces."""
+    under = [(s.on, s.start, s.end) for s in beam.supports if s.bearing is Bearing.BEAM and s.on]
+    return [*under, *((other.beam, other.start, other.end) for other in beam.carried)]
 
 
 def _face_behind(faces: Sequence[float], run: Run, end: float) -> float | None:

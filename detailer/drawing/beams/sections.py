@@ -1,6 +1,6 @@
 """A section for each arrangement of a beam's bars."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import shapely
@@ -10,6 +10,7 @@ from detailer.drawing.annotation import broken_outline, label_after, title
 from detailer.drawing.beams.elevation import in_view, spans_in_view
 from detailer.drawing.cages.details import DETAIL_SCALE, LABEL_PITCH, Section, covers_exceeded, fine_chain
 from detailer.drawing.cages.runs import Cage, Run
+from detailer.drawing.lettering import SMALL, text_width
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
@@ -21,6 +22,7 @@ from detailer.model.members import Beam, Slab
 _FLANGE = 140  # mm of slab shown on each side
 _FROM_FACE = 250
 _SHORT_SPAN = 1500
+_OUT_OF_PLACE = 12  # mm from the link's corner, or from an even spread
 
 
 def section_at(cage: Cage, station: float) -> Section:
@@ -57,7 +59,16 @@ def _stations(beam: Beam, cage: Cage) -> Iterator[float]:
         yield from sorted([middle, *(x for x in ends if not crowding(x)[0])])
 
 
-def draw_section(style: Style, beam: Beam, section: Section, name: str) -> View:
+def draw_sections(style: Style, beam: Beam, sections: Mapping[str, Section]) -> list[View]:
+    """With their titles at one height, so that side by side the beam's top is level."""
+    views = [_drawn(style, beam, section) for section in sections.values()]
+    top = max((view.bounds[3] for view in views), default=0)
+    for name, view in zip(sections, views, strict=True):
+        title(view, f"{name}–{name}", over=top)
+    return views
+
+
+def _drawn(style: Style, beam: Beam, section: Section) -> View:
     view = View(style, DETAIL_SCALE)
     half = beam.b / 2
     window = shapely.box(-half - _FLANGE, -beam.h - 1, half + _FLANGE, 1)
@@ -68,11 +79,8 @@ def draw_section(style: Style, beam: Beam, section: Section, name: str) -> View:
     beside = shapely.bounds(slab)[1] if shapely.area(slab) else 0
     x, y = half + view.paper(4), min(beside - view.paper(4), -beam.h * 0.35)
     section.mark_ties(view, (x, y))
-    _label_side_bars(
-        view, section, (x, y - view.paper(LABEL_PITCH) * len({tie.shape for tie in section.ties}))
-    )
+    _label_side_bars(view, section, (x, y - view.paper(LABEL_PITCH) * len(section.tie_shapes)))
     _dimension(view, beam, section, slab, lowest)
-    title(view, f"{name}–{name}")
     return view
 
 
@@ -105,8 +113,26 @@ def _label_bars(view: View, beam: Beam, section: Section) -> float:
         view.line([min(feet), (end, rails[way])], Layer.DIMENSION)
         text = view.style.callout(run.first.of, len(centres), length=False)
         label_after(view, text, view.style.mark(run.first.shape), (end, rails[way]))
+        if not _evenly_spread(section, beam, way):
+            places = "; ".join(view.style.size(x + beam.b / 2) for x in sorted(set(centres[:, 0].round())))
+            view.line([(-beam.b / 2, rails[way]), min(feet)], Layer.DIMENSION)
+            middle = -beam.b / 2 - view.paper(text_width(f"x={places}", SMALL) / 2 + 1)
+            view.label(f"x={places}", (middle, rails[way]), side=0, height=SMALL, targets=min(feet))
         rails[way] += way * view.paper(LABEL_PITCH)
     return rails[-1] + view.paper(LABEL_PITCH)
+
+
+def _evenly_spread(section: Section, beam: Beam, way: int) -> bool:
+    """Whether the top bars (`way` 1) or the bottom ones lie as a fixer would place them untold."""
+    dots = [at for run, own in section.dots.items() if run.first.of.role is not Role.SIDE for at in own]
+    across = np.sort([x for x, y in dots if (y + beam.h / 2) * way > 0])
+    if not (hoop := section.hoop_box) or not len(across):
+        return True
+    across = across[np.r_[True, np.diff(across) > _OUT_OF_PLACE]]
+    thickest = max(run.first.shape.diameter for run in section.dots)
+    inset = 1.3 * section.ties[0].shape.diameter + thickest / 2
+    even = np.linspace(hoop[0] + inset, hoop[2] - inset, len(across))
+    return bool(np.abs(across - even).max() <= _OUT_OF_PLACE)
 
 
 def _leader_foot(centre: Array, every: Array, rail: float) -> float:

@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 from shapely import GeometryCollection, LineString, MultiPoint
 
-from detailer.drawing.annotation import bar_dots, label_after, laid_flat, on_page, pulled_out
+from detailer.drawing.annotation import arrow, bar_dots, label_after, laid_flat, on_page, pulled_out
 from detailer.drawing.cages.runs import Bar, Cage, Run
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.primitives import Layer
@@ -20,6 +21,7 @@ from detailer.model.shape import Shape
 
 DETAIL_SCALE = 20
 LABEL_PITCH = 6.2  # mm on paper
+_CLEAR = 1.5 * DETAIL_SCALE
 _COVER_SLACK = 5  # mm over the nominal cover, from rounding a hoop's legs
 
 
@@ -29,11 +31,11 @@ class Section:
     station: float
     plane: Plane
 
-    @property
+    @cached_property
     def ties(self) -> list[Bar]:
         return self.cage.ties_at(self.station)
 
-    @property
+    @cached_property
     def dots(self) -> dict[Run, Array]:
         runs = self.cage.runs_at(self.station)
         return {run: self.plane.project(self.cage.passing(run, self.station)) for run in runs}
@@ -63,18 +65,28 @@ class Section:
         for run, dots in self.dots.items():
             bar_dots(view, dots, run.first.shape.diameter)
 
-    def mark_ties(self, view: View, first: Point2) -> None:
-        """The marks go down from `first`, each on a leader from a place that is its own tie's alone."""
+    @property
+    def tie_shapes(self) -> list[Shape]:
+        return list(dict.fromkeys(tie.shape for tie in self.ties))
+
+    def point_on(self, shape: Shape, hub: Array) -> Array:
+        """The nearest place that is that tie's alone, by a leader that passes clear of the bars."""
         lines = {tie: LineString(self.plane.project(tie.points)) for tie in self.ties}
         bars = MultiPoint([dot for dots in self.dots.values() for dot in dots])
-        for row, shape in enumerate(dict.fromkeys(tie.shape for tie in self.ties)):
+        others = GeometryCollection([bars, *(line for tie, line in lines.items() if tie.shape != shape)])
+        own = [line.segmentize(DETAIL_SCALE) for tie, line in lines.items() if tie.shape == shape]
+        places = shapely.get_coordinates(own)
+        leaders = shapely.linestrings(np.stack([places, np.broadcast_to(hub, places.shape)], axis=1))
+        clear = np.fmin(shapely.distance(shapely.points(places), others), _CLEAR)
+        clear += np.fmin(shapely.distance(leaders, bars), _CLEAR)
+        places = places[clear >= clear.max() - 1]
+        return places[np.argmin(np.linalg.norm(places - hub, axis=1).round())]
+
+    def mark_ties(self, view: View, first: Point2) -> None:
+        """The marks go down from `first`."""
+        for row, shape in enumerate(self.tie_shapes):
             hub = np.array(first) - (0, row * view.paper(LABEL_PITCH))
-            own = [line.segmentize(view.paper(1)) for tie, line in lines.items() if tie.shape == shape]
-            others = GeometryCollection([bars, *(line for tie, line in lines.items() if tie.shape != shape)])
-            places = shapely.get_coordinates(own)
-            clear = np.fmin(shapely.distance(shapely.points(places), others), view.paper(1.5))
-            places = places[clear >= clear.max() - 1]
-            view.line([places[np.argmin(np.linalg.norm(places - hub, axis=1).round())], hub], Layer.DIMENSION)
+            arrow(view, hub, self.point_on(shape, hub))
             label_after(view, "", view.style.mark(shape), hub)
 
 

@@ -1,22 +1,24 @@
 """A cage in elevation: its bars in place and pulled out, with their ends and laps dimensioned."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
 from detailer.drawing.annotation import laid_flat, on_page, pulled_out
-from detailer.drawing.cages.runs import Cage, Run, TieZone, zone_limits
+from detailer.drawing.cages.runs import Bar, Cage, Run, TieZone, zone_limits
 from detailer.drawing.lettering import SMALL, text_width
 from detailer.drawing.primitives import Layer
 from detailer.drawing.view import View
 from detailer.model.bars import Note, Role
 from detailer.model.geometry import Array
+from detailer.schedule.cranks import crank_offsets
 
 # On paper: the room that a pulled-out bar needs on the side of its label, and on that of its dimensions.
 _LABEL_ROOM, _FIGURE_ROOM = 9, 10
 _END_ROOM = 6
+_LEAST_LEFT_OVER = 130  # mm
 
 Datum = Callable[[Run, float], float | None]  # the station from which an end of a run is measured
 
@@ -45,20 +47,28 @@ class Elevation:
         self.view.chain(points, self.at(0, across), self.angle)
 
     def chain_zones(self, limits: Sequence[float], across: float) -> None:
-        """The tie zones, chained from the faces or floors at `limits`. A stretch with no ties is left out."""
+        """The tie zones, chained from the faces or floors at `limits`. A stretch with no ties is left out.
+
+        A column's chain runs up from each floor, and the little that is left under the next goes unsaid.
+        """
         stretches: dict[int, list[TieZone]] = {}
         for zone in self.cage.zones:
             stretches.setdefault(int(np.searchsorted(limits, (zone.start + zone.end) / 2)), []).append(zone)
         for index, zones in stretches.items():
-            self.chain([*limits[max(index - 1, 0) : index + 1], *zone_limits(zones)], across)
+            faces = list(limits[max(index - 1, 0) : index + 1])
+            if self.cage.axis and len(faces) == 2 and faces[1] - zones[-1].end < _LEAST_LEFT_OVER:
+                faces.pop()
+            self.chain([*faces, *zone_limits(zones)], across)
 
     def zone_labels(self, zone: TieZone) -> list[tuple[str, str]]:
-        """Mark and text. Inner ties that come several to a hoop read 2×7Ø8/10."""
+        """Mark and text. Two inner ties to a hoop read 2×7Ø8/10; a stray few have no spacing."""
         style, labels = self.view.style, []
         for bars, count in zone.counts:
             each, odd = divmod(count, len(zone.hoops))
             times = f"{each}×" if each > 1 and not odd else ""
             text = style.callout(bars, len(zone.hoops) if times else count, length=False, prefix=False)
+            if 2 * count <= len(zone.hoops):
+                text = text.partition("/")[0]
             labels.append((style.mark(bars.shape), times + text))
         return labels
 
@@ -91,8 +101,8 @@ class Elevation:
                 lines[run] = line
                 shift = self.at(0, line - laid[run][3, 1 - self.cage.axis])
                 pulled_out(view, run.first.shape, laid[run], shift, self._callout(run))
-                self._locate(run, line, datum)
-        self._dimension_laps(lines)
+        for run in runs:
+            self._locate(run, lines, datum)
         return edge
 
     def _laid(self, run: Run) -> Array:
@@ -111,7 +121,16 @@ class Elevation:
         word = {Role.SIDE: "beams.side_bars", Role.STARTER: "columns.starters"}.get(run.first.of.role)
         if second:
             word = "beams.second_layer" if second == len(run.bars) else "beams.some_in_second_layer"
-        return f"{text}\n{style.say(word, count=second)}" if word else text
+        remarks = [style.say(word, count=second)] if word else []
+        if sideways := sum(map(self._cranked_sideways, run.bars)):
+            remarks.append(style.say("beams.cranked_sideways", count=sideways))
+        return f"{text}\n{', '.join(remarks)}".strip()
+
+    def _cranked_sideways(self, bar: Bar) -> bool:
+        """A crank is drawn in the page, so a beam's bar must say when it does not lie there."""
+        normal = self.cage.plane.frame[:3, 2] @ bar.of.placements[bar.index, :3, :3]
+        offsets = crank_offsets(bar.shape).values()
+        return not self.cage.axis and any(abs(offset @ normal) > 1 for offset in offsets)
 
     def _rows(self, runs: Sequence[Run]) -> list[list[Run]]:
         rows: list[list[Run]] = []
@@ -133,28 +152,20 @@ class Elevation:
         half += self.view.paper(_END_ROOM / 2)
         return bar.station - half, bar.station + half
 
-    def _locate(self, run: Run, line: float, datum: Datum) -> None:
-        through = self.at(0, line - self.over * self.view.paper(_FIGURE_ROOM - 2))
-        for end in (run.first.start, run.first.end):
-            if (station := datum(run, end)) is not None:
-                ends = self.at(station, line), self.at(end, line)
-                self.view.dimension(*ends, through, angle=self.angle, height=SMALL)
-
-    def _dimension_laps(self, lines: dict[Run, float]) -> None:
-        done = set()
-        for lap in self.cage.laps:
-            if lap.before not in lines or lap.after not in lines:
-                continue
-            if (key := (round(lap.start), round(lap.end))) in done:
-                continue
-            done.add(key)
-            outer = self.over * max(self.over * lines[lap.before], self.over * lines[lap.after])
-            self.view.dimension(
-                self.at(lap.start, lines[lap.after]),
-                self.at(lap.end, lines[lap.before]),
-                self.at(0, outer + self.over * self.view.paper(3)),
-                angle=self.angle,
-                template=self.view.style.say("sheet.lap"),
-                extend=True,
-                height=SMALL,
-            )
+    def _locate(self, run: Run, lines: Mapping[Run, float], datum: Datum) -> None:
+        """Each end from its datum. Where the next bar laps on, the chain gives the lap first."""
+        line = lines[run]
+        row = line - self.over * self.view.paper(_FIGURE_ROOM - 2)
+        start, end = run.first.start, run.first.end
+        stretches = [(datum(run, start), start, "<>"), (datum(run, end), end, "<>")]
+        laps = [lap for lap in self.cage.laps if lap.before is run and lap.after in lines]
+        if lap := max(laps, key=lambda lap: lap.start, default=None):
+            face = stretches.pop()[0]
+            stretches.append((lap.start, end, self.view.style.say("sheet.lap")))
+            if face is not None and face < lap.start:
+                stretches.append((face, lap.start, "<>"))
+            self.view.guide([self.at(lap.start, row), self.at(lap.start, lines[lap.after])], Layer.DIMENSION)
+        for first, last, template in stretches:
+            if first is not None:
+                ends = self.at(first, line), self.at(last, line)
+                self.view.dimension(*ends, self.at(0, row), angle=self.angle, template=template, height=SMALL)

@@ -159,12 +159,14 @@ class Cage:
         return before.end < after.end and bool((gaps < _LAP_GAP).any())
 
     def passing(self, run: Run, station: float) -> Array:
-        """(points, 3): where the run's bars are at a station, in the world."""
+        """(points, 3): where the run's bars are at a station, in the world. A returned leg is no bar."""
         if not run.first.start < station < run.first.end:
             return np.empty((0, 3))
         points = np.array([bar.points for bar in run.bars])
         ahead = self.stations(points) - station
         through = (ahead[:, :-1] < 0) != (ahead[:, 1:] < 0)
+        steps = np.diff(ahead)
+        through &= steps * np.take_along_axis(steps, np.abs(steps).argmax(axis=1)[:, None], axis=1) > 0
         share = ahead[:, :-1][through] / (ahead[:, :-1][through] - ahead[:, 1:][through])
         return points[:, :-1][through] + np.diff(points, axis=1)[through] * share[:, None]
 

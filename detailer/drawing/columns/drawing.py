@@ -8,6 +8,7 @@ import shapely
 from detailer.drawing.annotation import title
 from detailer.drawing.cages.details import ties_apart
 from detailer.drawing.columns.elevation import column_cage, draw_elevation
+from detailer.drawing.columns.heads import head_views
 from detailer.drawing.columns.sections import choose_sections, draw_section, section_at, turn_line
 from detailer.drawing.freedoms import freedom_lines
 from detailer.drawing.style import Style
@@ -21,8 +22,10 @@ _GAP = 5  # mm on paper
 
 def column_subjects(style: Style) -> list[Subject]:
     drawings = [_drawing(style, columns) for columns in by_name(style.model.alike(Column))]
-    notes = [style.say(f"columns.note_{key}") for key in ("zones", "hooks", "sections", "foundation")]
-    return [Subject("columns", style.say("columns.plate"), drawings, [*notes, style.say("sheet.note_crank")])]
+    notes = [
+        style.say(f"columns.note_{key}") for key in ("zones", "hooks", "sections", "heads", "foundation")
+    ]
+    return [Subject("columns", style.say("columns.plate"), drawings, notes)]
 
 
 def _drawing(style: Style, columns: Sequence[Column]) -> Drawing:
@@ -31,36 +34,48 @@ def _drawing(style: Style, columns: Sequence[Column]) -> Drawing:
     sections, cuts = choose_sections(column, cage)
     view = draw_elevation(style, column, cage, cuts)
     details = [draw_section(style, column, section, name) for name, section in reversed(sections.items())]
-    _beside(view, [*details, *ties_apart(style, cage, section_at(column, cage, 0).plane)])
+    heads = head_views(style, columns)
+    _beside(view, [*heads, *details, *ties_apart(style, cage, section_at(column, cage, 0).plane)])
     sizes = " / ".join(dict.fromkeys(_size(style, lift) for lift in column.lifts))
     name = style.say("columns.title", name=column.name, section=sizes)
     lines = [style.say("columns.where", places=", ".join(_place(style, one) for one in columns))]
     if len(columns) > 1:
-        lines.append(style.say("columns.drawn", place=column.place))
+        lines.append(style.say("columns.drawn", place=style.place(column.place)))
     lines += freedom_lines(style, column.sets)
-    if beams := _beams_reaching_down(style, columns):
-        lines.append(style.say("columns.legs_cast_in", beams=", ".join(beams)))
+    lines += _legs_cast_in(style, columns)
     title(view, style.say("sheet.pieces", name=name, count=len(columns)), lines)
     return Drawing(column.name, [view], columns, [Steel.of(columns)])
 
 
-def _beams_reaching_down(style: Style, columns: Sequence[Column]) -> list[str]:
-    """Those with legs below their soffit in these columns: whoever casts the column must know."""
-    beams, names = {beam.key: beam for beam in style.model.all(Beam)}, []
-    for lift in (lift for column in columns for lift in column.lifts):
+def _legs_cast_in(style: Style, columns: Sequence[Column]) -> list[str]:
+    """Whoever casts a column must know of the beams' bars that reach down into it."""
+    found = {column: names for column in columns if (names := _beams_reaching_down(style, column))}
+    if not found:
+        return []
+    beams = ", ".join(dict.fromkeys(name for names in found.values() for name in names))
+    places = ", ".join(style.place(column.place) for column in found)
+    only = f" {style.say('columns.only_at', places=places)}" if len(found) < len(columns) else ""
+    return [style.say("columns.legs_cast_in", beams=beams) + only]
+
+
+def _beams_reaching_down(style: Style, column: Column) -> list[str]:
+    names = []
+    for lift in column.lifts:
         for joint in lift.joints:
-            for beam in (beams[key] for key in joint.beams):
+            for beam in (style.model.by_key[key] for key in joint.beams):
                 legs = [bars.corners.reshape(-1, 3) for bars in beam.sets if Note.BELOW_SOFFIT in bars.notes]
-                soffit = beam.top - beam.h
                 x, y, z = np.vstack([np.empty((0, 3)), *legs]).T
-                if (shapely.contains_xy(lift.plan, x, y) & (z < soffit)).any():
+                if (
+                    isinstance(beam, Beam)
+                    and shapely.contains_xy(lift.plan, x, y)[z < beam.top - beam.h].any()
+                ):
                     names.append(beam.name)
-    return list(dict.fromkeys(names))
+    return names
 
 
 def _place(style: Style, column: Column) -> str:
     turned = turn_line(style, column.lifts[0])
-    return f"{column.place} ({turned})" if turned else column.place
+    return style.place(column.place) + (f" ({turned})" if turned else "")
 
 
 def _size(style: Style, lift: Lift) -> str:

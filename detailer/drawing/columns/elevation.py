@@ -117,7 +117,12 @@ def _tie_zones(elevation: Elevation, levels: Sequence[float], x: float) -> float
 
 
 def _floor_datum(cage: Cage, levels: Sequence[float], run: Run, end: float) -> float | None:
-    """Ends are measured from the nearest floor, but a lapped head is given by its lap."""
-    if end == run.first.end and any(lap.before is run for lap in cage.laps):
+    """Ends are measured from the nearest floor, but a lapped head is given by its lap.
+
+    A hooked head follows from its foot and its leg: a further figure would be read as one of the hook's.
+    """
+    ends = cage.stations(run.first.points[[0, -1]])
+    hooked = ends.max() < run.first.end - 1 and len(run.first.shape.corners) > 2
+    if end == run.first.end and (hooked or any(lap.before is run for lap in cage.laps)):
         return None
     return min(levels, key=lambda level: abs(level - end))

@@ -2,18 +2,21 @@
 
 import math
 from collections import Counter
+from functools import partial
 
 import numpy as np
 
-from detailer.drawing.annotation import label_after, title
-from detailer.drawing.cages.details import DETAIL_SCALE, LABEL_PITCH, Section, covers_exceeded, fine_chain
+from detailer.drawing.annotation import title
+from detailer.drawing.cages.details import DETAIL_SCALE, Section, covers_exceeded, fine_chain
 from detailer.drawing.cages.runs import Cage
+from detailer.drawing.columns.marks import Tag, bar_tags, mark_round
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
 from detailer.drawing.view import View
-from detailer.model.geometry import plan_frame
+from detailer.model.geometry import Array, plan_frame
 from detailer.model.members import Column, Lift
+from detailer.model.shape import Shape
 
 _SHARES = 0.6, 0.7, 0.5, 0.8, 0.4, 0.3, 0.2, 0.1  # of a lift's clear height, where to look for no laps
 
@@ -22,11 +25,14 @@ def _lift_at(column: Column, height: float) -> Lift:
     return next((lift for lift in column.lifts if height <= lift.top), column.lifts[-1])
 
 
-def section_at(column: Column, cage: Cage, height: float) -> Section:
+def lift_plane(lift: Lift, height: float) -> Plane:
     """Looking down, square to the lift."""
-    lift = _lift_at(column, height)
     centre = lift.plan.centroid
-    return Section(cage, height, Plane(plan_frame((centre.x, centre.y, height), lift.angle)))
+    return Plane(plan_frame((centre.x, centre.y, height), lift.angle))
+
+
+def section_at(column: Column, cage: Cage, height: float) -> Section:
+    return Section(cage, height, lift_plane(_lift_at(column, height), height))
 
 
 def choose_sections(column: Column, cage: Cage) -> tuple[dict[str, Section], dict[float, str]]:
@@ -68,20 +74,22 @@ def _make_up(section: Section) -> object:
     return diameters, {tie.shape for tie in section.ties}
 
 
+def draw_outline(view: View, lift: Lift, layer: Layer) -> None:
+    x, y = lift.b / 2, lift.h / 2
+    if lift.circular:
+        view.circle((0, 0), x, layer)
+    else:
+        view.line([(-x, -y), (x, -y), (x, y), (-x, y)], layer, closed=True)
+
+
 def draw_section(style: Style, column: Column, section: Section, name: str) -> View:
     view = View(style, DETAIL_SCALE)
     lift = _lift_at(column, section.station)
-    x, y = lift.b / 2, lift.h / 2
-    if lift.circular:
-        view.circle((0, 0), x, Layer.CUT)
-    else:
-        view.line([(-x, -y), (x, -y), (x, y), (-x, y)], Layer.CUT, closed=True)
+    draw_outline(view, lift, Layer.CUT)
     section.draw_steel(view)
-    _label_bars(view, section, x, y)
-    section.mark_ties(view, (x + view.paper(4), y + view.paper(3 - LABEL_PITCH * len(section.dots))))
-    _dimension(view, column, lift, section)
+    _dimension(view, column, lift, section, _mark(view, lift, section))
     turned = turn_line(style, lift) if lift.angle != column.lifts[0].angle else ""
-    title(view, f"{name}–{name}", [turned])
+    title(view, f"{name}–{name}", [turned], width=50)
     return view
 
 
@@ -90,23 +98,31 @@ def turn_line(style: Style, lift: Lift) -> str:
     return style.say("columns.turned", angle=f"{angle:g}") if angle and not lift.circular else ""
 
 
-def _label_bars(view: View, section: Section, x: float, y: float) -> None:
-    """Leaders go to every bar, except of the most numerous mark, and in a lap, where one each will do."""
-    groups = sorted(section.dots.items(), key=lambda item: -round(item[1][:, 1].max()))
-    lapped = any(lap.start < section.station < lap.end for lap in section.cage.laps)
-    most = max(section.dots, key=lambda run: len(run.bars), default=None)
-    for row, (run, dots) in enumerate(groups):
-        hub = np.array([x + view.paper(4), y + view.paper(3 - LABEL_PITCH * row)])
-        nearest = dots[np.argsort(np.linalg.norm(dots - hub, axis=1).round(), kind="stable")]
-        for dot in nearest[:1] if lapped or run is most else nearest:
-            view.line([dot, hub], Layer.DIMENSION)
-        text = view.style.callout(run.first.of, len(dots), length=False)
-        label_after(view, text, view.style.mark(run.first.shape), hub)
+def _mark(view: View, lift: Lift, section: Section) -> Array:
+    """Every bar, except of the most numerous mark: in a lap, of the lower bars and of the upper.
+
+    Returns the lower left corner of the marks.
+    """
+    half = np.array([lift.b, lift.h]) / 2
+    dots: dict[Shape, Array] = {}
+    for run, centres in section.dots.items():
+        dots[run.first.shape] = np.vstack([dots.get(run.first.shape, np.empty((0, 2))), centres])
+    laps = [lap for lap in section.cage.laps if lap.start < section.station < lap.end]
+    upper = {lap.after.first.shape for lap in laps}
+    plain = {
+        max((shape for shape in dots if (shape in upper) == up), key=lambda s: len(dots[s]), default=None)
+        for up in (False, True)
+    }
+    tags = bar_tags(dots, plain)
+    for row, shape in enumerate(section.tie_shapes):
+        at = np.array([half[0], (half[1] / 3 if upper else 0) - row * view.scale])
+        tags.append(Tag(shape, at, aim=partial(section.point_on, shape)))
+    return mark_round(view, tags, half)
 
 
-def _dimension(view: View, column: Column, lift: Lift, section: Section) -> None:
+def _dimension(view: View, column: Column, lift: Lift, section: Section, corner: Array) -> None:
     x, y = lift.b / 2, lift.h / 2
-    left, under = -x - view.paper(4), -y - view.paper(7)
+    left, under = corner - (view.paper(4), view.paper(7))
     hoop = section.hoop_box
     if hoop and covers_exceeded((-x, -y, x, y), hoop, column.cover):
         fine_chain(view, [-x, *hoop[::2], x], under, 0)

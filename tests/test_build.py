@@ -5,6 +5,7 @@ import sys
 from dataclasses import replace
 
 import pytest
+from openpyxl import load_workbook
 
 import detailer
 from detailer import pipeline
@@ -112,3 +113,16 @@ def test_the_package_and_its_commands_load_no_heavy_library():
 def test_the_exports_are_the_pipelines_functions():
     assert (detailer.build, detailer.check) == (pipeline.build, pipeline.check)
     assert not hasattr(detailer, "lay_out")
+
+
+def test_a_broken_rule_reaches_checks_json_and_the_schedule(tmp_path):
+    data = small_frame(slabs=[])
+    data["beams"][0]["stirrups"] = "Ø8/150"
+    assert not detailer.build(saved(tmp_path, data), tmp_path / "out", only="schedule").passed
+    finding = json.loads((tmp_path / "out" / "checks.json").read_bytes())["findings"][0]
+    assert (finding["rule"], finding["clause"]) == ("beam.critical_hoops", "P100-1 eq. 5.40, 5.21")
+    assert (finding["level"], finding["at"], finding["place"]) == ("L1", "1/A–3/A", "span 1/A–2/A, at 1/A")
+    assert (finding["found"], finding["required"]) == (pytest.approx(150, abs=2), 8 * 14)
+    top_rows = load_workbook(tmp_path / "out" / "schedule.xlsx").worksheets[0].iter_rows(max_row=6)
+    warnings = [cell.value for row in top_rows for cell in row if "checks.json" in str(cell.value)]
+    assert finding["member"] in warnings[0]

@@ -104,3 +104,15 @@ def test_schema_prints_json_schema_with_the_files_own_key_names():
 
 def test_version_is_printed():
     assert run("--version").stdout == f"detailer {detailer.__version__}\n"
+
+
+def test_check_names_the_member_the_place_both_figures_and_the_clause():
+    data = small_frame(slabs=[])
+    data["columns"][0]["bars"] = "8Ø14"  # 1232 mm² in 450 × 450
+    save(data)
+    result = run("check", "frame.json")
+    line = next(line for line in result.stdout.splitlines() if "column.steel_ratio" in line)
+    assert result.exit_code == 1
+    assert line.startswith("error: S1 (base 1/A")
+    assert "storey base to L1: the steel ratio is 0.608 %, under the 0.8 % required" in line
+    assert line.endswith("[column.steel_ratio, P100-1 5.4.4.2.2, 5.3.4.2.2]")

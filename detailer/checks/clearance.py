@@ -7,7 +7,7 @@ from shapely import Point
 
 from detailer.checks.log import PLAY, Log
 from detailer.checks.places import bar_name, coordinates, place_of
-from detailer.checks.space import Boxes, dot, nearest
+from detailer.checks.space import Boxes, Index, dot, nearest
 from detailer.codes import en1992
 from detailer.model.bars import BarSet, Role
 from detailer.model.building import Model
@@ -72,7 +72,8 @@ def _check_main_bars(model: Model, log: Log) -> None:
 
     for pair in np.flatnonzero((clear < needed - PLAY) & (clear >= -PLAY) & (high - low > _SHORTEST)):
         own, other = (
-            _Leg(*groups[group[i]][:2], bar[i], starts[i], ends[i]) for i in (first[pair], second[pair])
+            _Leg(groups[group[i]][0], groups[group[i]][1], bar[i], starts[i], ends[i])
+            for i in (first[pair], second[pair])
         )
         heading = headings[first[pair]]
         shared = own.start + np.outer([low[pair], high[pair]], heading)
@@ -89,7 +90,7 @@ def _check_main_bars(model: Model, log: Log) -> None:
             )
 
 
-def _main_legs(member: Member, bars: BarSet) -> tuple[Array, Array, Array]:
+def _main_legs(member: Member, bars: BarSet) -> tuple[Array, Array, Index]:
     """The starts, ends and bars of the legs that run along a member: not hooks, nor what is bent back."""
     legs = np.diff(bars.corners, axis=1)
     lengths = np.linalg.norm(legs, axis=2)

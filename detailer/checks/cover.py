@@ -77,7 +77,7 @@ def _check_inside(steel: Steel, solids: list[Solid], base: float, log: Log) -> N
         x, y, z = to_local(own.frame, points[bars]).T
         within = shapely.intersects_xy(own.profile.buffer(PLAY, join_style="mitre"), x, y)
         inside[bars] |= within & (z > -PLAY) & (z < own.depth + PLAY)
-    for stray in np.flatnonzero(~inside):
+    for stray in np.flatnonzero(~inside).tolist():
         member, bars_of = steel.owner(stray)
         text = f"a {bar_name(bars_of)} lies outside the concrete at {coordinates(points[stray])}"
         log.at(member, place_of(member, points[stray])).say(

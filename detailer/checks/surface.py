@@ -90,5 +90,5 @@ def _faces(solid: Solid) -> list[Face]:
     frames = np.zeros((len(headings), 4, 4))
     frames[:, :2, 0], frames[:, :2, 2] = headings, headings[:, ::-1] * (1, -1)
     frames[:, :2, 3], frames[:, 2, 1], frames[:, 3, 3] = corners[:-1][real], 1, 1
-    walls = map(Face, solid.frame @ frames, shapely.box(0, 0, lengths[real], solid.depth))
+    walls = map(Face, solid.frame @ frames, np.asarray(shapely.box(0, 0, lengths[real], solid.depth)))
     return [Face(under, solid.profile), Face(over, solid.profile), *walls]

@@ -206,7 +206,7 @@ COLUMNS = [
          column(shortened, role(Role.STARTER), 300, UP,
                 frame=column(breaking.changed, role(Role.MAIN), apart))),
     Case("column.lap_length", "short starters for a smaller column",
-         column(shortened, role(Role.STARTER, z=(2000, 6000)), 450, DOWN, frame=frames.shrinking)),
+         column(shortened, role(Role.STARTER, z=(2000, 6000)), 650, DOWN, frame=frames.shrinking)),
     Case("column.lap_place", "300 lower, into the base hinge",
          column(shortened, role(Role.MAIN), -300, DOWN), 0),
     Case("column.lap_place", "into the foot of the second storey",

@@ -54,7 +54,7 @@ def test_a_column_lap_of_800_is_short_even_with_full_credit_for_cover():
         shortened(model, column, role(Role.STARTER), excess, (0, 0, 1)), "column.lap_length"
     )
     assert finding.found == pytest.approx(800, abs=0.1)
-    assert 0.7 * 1.5 * 843 <= finding.required < 1.5 * 843
+    assert finding.required == pytest.approx(0.7 * 1.5 * 843, abs=1)
 
 
 def test_close_stirrups_over_450_do_not_cover_the_critical_region_of_a_600_beam():

@@ -98,7 +98,7 @@ def _entry(beam: Beam, rod: Rod, face: Face, plan: BaseGeometry) -> float:
     """The station at which the bar's own axis enters a support, which may be round or skew."""
     lane, support = rod.across(face.station)[0], beam.supports[face.support]
     line = to_world(beam.frame, [(support.start - beam.b, lane, 0), (support.end + beam.b, lane, 0)])
-    chord = shapely.get_coordinates(shapely.linestrings(line).intersection(plan), include_z=False)
+    chord = shapely.get_coordinates(shapely.LineString(line).intersection(plan), include_z=False)
     if not len(chord):
         return face.station
     stations = to_local(beam.frame, np.column_stack([chord, np.zeros(len(chord))]))[:, 0]

@@ -72,9 +72,7 @@ def check_stirrups(cage: Cage, neighbours: list[Beam], log: Log) -> None:
 
 def _lent_stretches(beam: Beam, hoops: _Ties, neighbours: list[Beam]) -> Iterator[tuple[float, float]]:
     """Where a beam crosses or merges with another, whose stirrups go on and serve both."""
-    axis = shapely.linestrings(
-        to_world(beam.frame, [(beam.spans[0].start, 0, 0), (beam.spans[-1].end, 0, 0)])
-    )
+    axis = shapely.LineString(to_world(beam.frame, [(beam.spans[0].start, 0, 0), (beam.spans[-1].end, 0, 0)]))
     for other in neighbours:
         chord = shapely.get_coordinates(axis.intersection(other.plan))
         if len(chord) < 2:

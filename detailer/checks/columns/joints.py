@@ -100,7 +100,7 @@ def _check_beam(storey: Storey, meeting: Meeting, spot: Spot) -> None:
     beam, outline = cage.beam, np.array(storey.lift.plan.exterior.coords)
     depth, width = np.ptp(outline @ beam.frame[:2, :2], axis=0)
     if rules.ductility == "DCH":
-        offset = abs((storey.column.centre - beam.frame[:2, 3]) @ beam.frame[:2, 1])
+        offset = abs(float((storey.column.centre - beam.frame[:2, 3]) @ beam.frame[:2, 1]))
         what = f"the offset of {beam.name} from the column's axis"
         spot.at_most("beam.offset", what, offset, width / 3, "Move the beam towards the axis")
     areas = _areas(meeting)
@@ -131,7 +131,7 @@ def _check_hoop_area(
     rules, heading, other = storey.rules, _heading(meeting), _opposite(meeting, meetings)
     top, bottom = _areas(meeting)
     beam_steel = top + _areas(other)[1] if other else bottom
-    exterior = sum(abs(_heading(own) @ heading) <= _IN_LINE for own in meetings) <= 1
+    exterior = sum(abs(float(_heading(own) @ heading)) <= _IN_LINE for own in meetings) <= 1
     axis = int(np.abs(heading @ storey.axes).argmax())
     found = sum(
         tie.leg_areas(storey)[:, axis].min()

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from detailer.checks.columns.stack import Storey
 from detailer.checks.rows import Row
@@ -65,8 +66,8 @@ def _bend_centres(shape: Shape) -> Array:
 
 
 @lru_cache(maxsize=1024)
-def _hull(shape: Shape) -> shapely.Geometry:
-    return shapely.multipoints(shape.points[:, :2]).convex_hull
+def _hull(shape: Shape) -> BaseGeometry:
+    return shapely.MultiPoint(shape.points[:, :2]).convex_hull
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,7 @@ from detailer.checks.columns.stack import Stack, Storey
 from detailer.checks.log import PLAY, Log, Spot
 from detailer.checks.places import height_place, lift_place
 from detailer.checks.rods import Lap, Rod
+from detailer.checks.space import Index
 from detailer.codes import en1992, p100
 from detailer.model.geometry import Array
 
@@ -60,7 +61,7 @@ def _check_section(stack: Stack, storey: Storey, spot: Spot) -> None:
         spot.at_least("column.intermediate_bars", what, fewest, 3, advice, "")
 
 
-def on_faces(places: Array) -> list[Array]:
+def on_faces(places: Array) -> list[Index]:
     """The bars on each face of a rectangle, as indices in order along it."""
     faces = []
     for axis in (0, 1):

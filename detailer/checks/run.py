@@ -68,9 +68,10 @@ def _check_beam(model: Model, cage: Cage, log: Log) -> None:
 
 
 def _check_column(stack: Stack, cages: dict[str, Cage], log: Log) -> None:
-    kinds, ceiling = kinds_of(stack.column), tie_ceiling(stack.column, cages)
+    ceiling = tie_ceiling(stack.column, cages)
     check_uprights(stack, log)
     for storey in stack.storeys:
+        kinds = kinds_of(storey)
         rows = rows_in(stack, storey, kinds, ceiling)
         check_ties(stack, storey, kinds, rows, log)
         check_joints(storey, kinds, rows, cages, log)

@@ -215,6 +215,8 @@ COLUMNS = [
     Case("column.lap_hoops", "a hoop gone from the lap", column(removed, role(Role.HOOP, z=(1100, 1300)), 1)),
     Case("column.ties", "an inner tie gone", column(removed, role(Role.INNER_TIE, z=(200, 400)), 1)),
     Case("column.ties", "Ø8/120 asked", column(asking, "lifts", ties=links((10, 100), (8, 120))), 145),
+    Case("column.ties", "one of two crossties side by side gone from the shaft",
+         column(removed, role(Role.INNER_TIE, z=(1900, 2300)), 1, frame=frames.twelve_bars)),
     Case("column.ties", "DCM zones in DCH", ruled(ductility="DCH")),
     Case("column.inner_ties", "a diamond asked and none placed",
          column(asking, "lifts", inner="diamond", frame=column(removed, role(Role.INNER_TIE))), 1, 0),

@@ -25,6 +25,13 @@ def high_ductility():
     return bare(structure={"ductility": "DCH"})
 
 
+def twelve_bars():
+    """Two lines of crossties each way."""
+    return bare(
+        column={"bars": "12Ø16", "ties": {"critical": "Ø8/100", "other": "Ø8/200", "inner": "crossties"}}
+    )
+
+
 def two_storeys(**upper):
     """`upper` changes the columns of the second storey."""
     design = bare_design(levels={"base": 0, "L1": 3500, "L2": 7000})

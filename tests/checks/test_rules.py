@@ -13,6 +13,7 @@ from tests.checks.cases import CASES
 SOUND = [
     frames.bare,
     frames.high_ductility,
+    frames.twelve_bars,
     frames.two_storeys,
     frames.shrinking,
     frames.lapped,

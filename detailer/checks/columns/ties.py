@@ -2,20 +2,22 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import compress
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from detailer.checks.columns.stack import Storey
 from detailer.checks.rows import Row
 from detailer.model.bars import BarSet, Role
 from detailer.model.geometry import Array, to_world
-from detailer.model.members import Column
 from detailer.model.shape import Arc, Shape, bar_area
 
 HOOPS = "hoops"
 STACKING = 45  # mm above or below its hoop at which an inner tie may lie
+_ONE_LINE = 35  # mm across within which crossties hold the same two bars
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,12 +74,22 @@ def _hull(shape: Shape) -> BaseGeometry:
 
 @dataclass(frozen=True, eq=False)
 class Kind:
-    """The hoops, the closed inner ties, or the crossties that run one way."""
+    """The hoops, the closed inner ties, or one line of crossties."""
 
     heights: Array
     diameters: Array
     placements: Array
     shapes: list[Shape]
+
+    @classmethod
+    def of(cls, sets: list[BarSet]) -> "Kind":
+        placements = np.vstack([np.empty((0, 4, 4)), *(bars.placements for bars in sets)])
+        shapes = [bars.shape for bars in sets for _ in range(bars.count)]
+        return cls(placements[:, 2, 3], np.array([shape.diameter for shape in shapes]), placements, shapes)
+
+    def only(self, kept: NDArray[np.bool_]) -> "Kind":
+        shapes = list(compress(self.shapes, kept))
+        return Kind(self.heights[kept], self.diameters[kept], self.placements[kept], shapes)
 
     def row(self, start: float, end: float) -> Row:
         return Row.of(self.heights, self.diameters, start, end)
@@ -96,22 +108,42 @@ class Kind:
         return [Tie(self.shapes[index], self.placements[index]) for index in level]
 
 
-def kinds_of(column: Column) -> dict[str, Kind]:
-    """By name. There are always hoops, though they may be none."""
-    groups: dict[str, list[tuple[BarSet, Array]]] = {HOOPS: []}
-    for bars in (bars for bars in column.sets if bars.role in (Role.HOOP, Role.INNER_TIE)):
-        if bars.role is Role.HOOP or bars.shape.lift:
-            name = HOOPS if bars.role is Role.HOOP else "closed inner ties"
-            groups.setdefault(name, []).append((bars, bars.placements))
-            continue
-        headings = np.abs(bars.placements[:, :3, 0] @ column.frame[:3, :2])
-        along_x = headings[:, 0] > headings[:, 1]
-        for name, own in (("crossties along b", along_x), ("crossties along h", ~along_x)):
-            groups.setdefault(name, []).append((bars, bars.placements[own]))
-    return {name: _kind(group) for name, group in groups.items()}
+def kinds_of(storey: Storey) -> dict[str, Kind]:
+    """By name: the whole column's hoops, though they may be none, and this storey's inner ties."""
+    lift, sets = storey.lift, storey.column.sets
+    kinds = {HOOPS: Kind.of([bars for bars in sets if bars.role is Role.HOOP])}
+    inner = [bars for bars in sets if bars.role is Role.INNER_TIE]
+    closed, crossties = (
+        Kind.of([bars for bars in inner if bool(bars.shape.lift) is shut]) for shut in (True, False)
+    )
+    kinds["closed inner ties"] = closed
+    crossties = crossties.only((crossties.heights >= lift.bottom) & (crossties.heights <= lift.top))
+    directions = np.abs(crossties.placements[:, :2, 0] @ storey.axes).argmax(axis=1)
+    for axis, side in enumerate("bh"):
+        lines = _lines(storey, crossties.only(directions == axis), 1 - axis)
+        for number, line in enumerate(lines, 1):
+            kinds[f"crossties along {side}" + (f", line {number}," if len(lines) > 1 else "")] = line
+    return kinds
 
 
-def _kind(group: list[tuple[BarSet, Array]]) -> Kind:
-    placements = np.vstack([np.empty((0, 4, 4)), *(own for _, own in group)])
-    shapes = [bars.shape for bars, own in group for _ in own]
-    return Kind(placements[:, 2, 3], np.array([shape.diameter for shape in shapes]), placements, shapes)
+def _lines(storey: Storey, parallel: Kind, across: int) -> list[Kind]:
+    """Each pair of bars has its own line of crossties: two staggered lines must not pass for a close one."""
+    if not parallel.shapes:
+        return []
+    middles = np.array([_middle(shape) for shape in parallel.shapes])
+    plan = np.einsum("nij,nj->ni", parallel.placements[:, :2], middles)
+    lanes = storey.local(plan)[:, across]
+    in_shaft = (parallel.heights > storey.lift.bottom + STACKING) & (parallel.heights < storey.soffit)
+    usual = np.sort(lanes[in_shaft])
+    borders = [
+        (low + high) / 2 for low, high in zip(usual, usual[1:], strict=False) if high - low > _ONE_LINE
+    ]
+    numbers = np.searchsorted(borders, lanes)
+    return [parallel.only(numbers == number) for number in range(len(borders) + 1)]
+
+
+@lru_cache(maxsize=1024)
+def _middle(shape: Shape) -> Array:
+    """Between the bars that a crosstie holds, as a point to multiply a placement by."""
+    centres = _bend_centres(shape)
+    return np.append((centres if len(centres) else shape.points).mean(axis=0), 1)

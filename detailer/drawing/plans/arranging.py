@@ -8,9 +8,8 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from detailer.drawing.annotation import label_width
-from detailer.drawing.lettering import LINE_PITCH, NORMAL
 from detailer.drawing.placing import Room
+from detailer.drawing.plans.leaders import label_size
 from detailer.drawing.plans.runs import Bar, Run
 from detailer.drawing.primitives import axes, reading_angle
 from detailer.model.bars import Role
@@ -18,8 +17,8 @@ from detailer.model.geometry import Array
 
 _RANGE_SHARES = np.arange(0.06, 0.95, 0.02)
 _MOST_TRIED = 15  # bars of one run
-_BUBBLE = 5.4  # on paper, as are the rest
-_APART = (1.2, 3, 6)  # parallel lines cost once for each of these that they are within
+_APART = (1.2, 3, 6)  # on paper: parallel lines cost once for each of these that they are within
+_BEYOND = 2.0  # on the far side of a label, kept clear of other bars
 _PAST_HOOK = 460  # true mm: just clear of an edge beam
 
 
@@ -29,7 +28,6 @@ class Choice:
     text: str
     anchor: Array  # on the bar's line, perhaps past its end
     side: int
-    free: bool  # nothing crosses the label there
 
 
 class Board:
@@ -39,6 +37,7 @@ class Board:
         self._scale = scale
         self._formwork, self._steel = Room(), Room()
         self._parallel: dict[int, Room] = defaultdict(Room)
+        self._bars: dict[int, Room] = defaultdict(Room)
         for edge in edges:
             self._formwork.lines.add(shapely.LineString(edge))
             self._beside(edge).lines.add(shapely.LineString(edge))
@@ -49,15 +48,23 @@ class Board:
         self._steel.lines.add(shapely.LineString(ends))
         self._beside(ends).lines.add(shapely.LineString(ends))
 
-    def place_range(self, run: Run) -> float:
-        """Returns the share of the bars' length at which their range line crosses them."""
+    def add_bar(self, ends: Array) -> None:
+        self.add_line(ends)
+        self._bars[_bearing(ends)].lines.add(shapely.LineString(ends))
+
+    def reserve(self, place: Geometry, margin: float) -> None:
+        """For a dimension's figure. The margin is on paper."""
+        self._steel.lettering.add(place.buffer(margin * self._scale, quad_segs=1, cap_style="square"))
+
+    def place_range(self, run: Run) -> Array:
+        """Returns the ends of its range line."""
         first, last = run.bars[0], run.bars[-1]
         lines = np.array([(first.at(share), last.at(share)) for share in _RANGE_SHARES])
         costs = 6 * np.abs(_RANGE_SHARES[:, None] - _liked_shares(run)).min(axis=1) + 0.1 * _RANGE_SHARES
         costs += self._crowding(lines) + 3 * self._steel.lettering.hits(_lines(lines))
         best = int(np.argmin(costs.round(6)))
         self.add_line(lines[best])
-        return float(_RANGE_SHARES[best])
+        return lines[best]
 
     def place_bar(self, bars: Sequence[Bar], texts: Sequence[str], under: float, *, known: bool) -> Choice:
         """One of `bars`, with one of `texts`.
@@ -73,25 +80,33 @@ class Board:
         below = ends - turn[1] * under * self._scale
         if not known:
             costs += self._crowding(ends) + 12 * self._steel.lettering.hits(_lines(ends))
+            costs += 3 * self._beside(ends[0]).lettering.hits(_lines(ends))
             if under:
                 strips = shapely.polygons(np.concatenate([ends, below[:, ::-1]], axis=1))
                 costs += 6 * self._steel.lettering.hits(strips) + self._crowding(below) / 2
                 costs += 6 * self._beside(ends[0]).lines.hits(strips)
-        options = self._label_options(bars[0].length, texts, sides=(1,) if under else (1, -1))
+        options = self._label_options(
+            min(bar.length for bar in bars), texts, sides=(1,) if under else (1, -1)
+        )
         offsets = np.array([box for *_, box in options]) @ turn
         boxes = np.asarray(shapely.polygons((ends[:, None, None, 0] + offsets).reshape(-1, 4, 2)))
         clashes = 10 * self._steel.lines.hits(boxes) + 14 * self._steel.lettering.hits(boxes)
-        faults = (clashes + 2 * self._formwork.lines.hits(boxes)).reshape(len(tried), -1)
+        # Lettering between two parallel bars could belong to either.
+        beyond = np.array([box + (0, side * _BEYOND * self._scale) for *_, side, box in options]) @ turn
+        wider = np.asarray(shapely.polygons((ends[:, None, None, 0] + beyond).reshape(-1, 4, 2)))
+        doubts = 3 * self._bars[_bearing(ends[0])].lines.hits(wider)
+        faults = (clashes + doubts + 2 * self._formwork.lines.hits(boxes)).reshape(len(tried), -1)
         best = int(np.argmin((costs[:, None] + faults + [option[0] for option in options]).round(6)))
         row, column = divmod(best, len(options))
         _, text, station, side, _ = options[column]
         if not known:
-            self.add_line(ends[row])
+            self.add_bar(ends[row])
         if not clashes[best]:
             self._steel.lettering.add(boxes[best])
+            self._beside(ends[0]).lettering.add(wider[best])
         if under:
             self._steel.lettering.add(shapely.Polygon([*(ends[row] - turn[1]), *below[row, ::-1]]))
-        return Choice(bars[tried[row]], text, ends[row, 0] + station * turn[0], side, not clashes[best])
+        return Choice(bars[tried[row]], text, ends[row, 0] + station * turn[0], side)
 
     def _label_options(
         self, length: float, texts: Sequence[str], sides: Sequence[int]
@@ -99,9 +114,9 @@ class Board:
         """Cost, text, station, side, and the box in the bar's own frame."""
         options = []
         for rank, text in enumerate(texts):
-            rows = text.split("\n")
-            half = (max(map(label_width, rows)) / 2 + 1.3) * self._scale
-            tall = (max(_BUBBLE, NORMAL * (1 + LINE_PITCH * (len(rows) - 1))) + 1.5) * self._scale
+            size = label_size(text, "000")
+            half = (size[0] / 2 + 1.6) * self._scale
+            tall = (size[1] + 1.6) * self._scale
             for station in np.linspace(-0.5 * half, length + 0.5 * half, 15):
                 overhang = max(half - station, station + half - length, 0) / self._scale
                 cost = 0.5 * rank + overhang / 8 + 0.8 * abs(station / length - 0.45)
@@ -112,12 +127,12 @@ class Board:
         return options
 
     def _beside(self, ends: Array) -> Room:
-        return self._parallel[round(reading_angle(ends[1] - ends[0]) / 15) % 12]
+        return self._parallel[_bearing(ends)]
 
     def _crowding(self, lines: Array) -> Array:
         room, strings = self._beside(lines[len(lines) // 2]), _lines(lines)
         hits = [room.lines.hits(shapely.buffer(strings, gap * self._scale, quad_segs=1)) for gap in _APART]
-        return np.array([8.0, 3, 0.7]) @ np.minimum(hits, 2)
+        return np.array([12.0, 4, 0.7]) @ np.minimum(hits, 2)
 
 
 def _liked_shares(run: Run) -> list[float]:
@@ -131,6 +146,11 @@ def _liked_shares(run: Run) -> list[float]:
         share = min(_PAST_HOOK / bar.length, 0.8)
         return [1 - share if bar.straight_ends[0] else share]
     return [0.16, 0.84]
+
+
+def _bearing(ends: Array) -> int:
+    """The same for lines that are nearly parallel."""
+    return round(reading_angle(ends[1] - ends[0]) / 15) % 12
 
 
 def _lines(ends: Array) -> np.ndarray:

@@ -8,11 +8,11 @@ import shapely
 from shapely import Polygon
 
 from detailer.drawing.annotation import title
-from detailer.drawing.lettering import SMALL, text_width
 from detailer.drawing.plans.floors import in_plan, square_axis
-from detailer.drawing.plans.grid import SIDES, at, chain, draw_grid, from_axis, locate, nearest_axis
-from detailer.drawing.plans.outlines import column_size, cut_column, is_turned, name_column
-from detailer.drawing.plans.starters import starter_details, starters_of
+from detailer.drawing.plans.grid import SIDES, draw_grid, from_axis
+from detailer.drawing.plans.outlines import column_size, cut_column, name_column
+from detailer.drawing.plans.setting_out import locate_column
+from detailer.drawing.plans.starters import lowest, stair_detail, starter_details, starters_of
 from detailer.drawing.primitives import CENTRE, LEFT, Layer
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
@@ -47,7 +47,12 @@ def base_subjects(style: Style) -> list[Subject]:
     name = style.say("plans.base")
     title(view, f"{name} {style.level(height)}")
     notes = [style.say("plans.note_base"), style.say("plans.note_sizes")]
-    views = [view, *starter_details(style, columns), _starters_table(style, members, height)]
+    details = [
+        stair_detail(style, stair)
+        for stair in {s.name: s for s in stairs}.values()
+        if starters_of(stair, height)
+    ]
+    views = [view, *starter_details(style, columns), *details, _starters_table(style, members, height)]
     drawing = Drawing(style.level(height), views, members)
     return [Subject("base", name, [drawing], notes)]
 
@@ -56,16 +61,7 @@ def _column(view: View, column: Column) -> None:
     lift = column.lifts[0]
     cut_column(view, lift)
     name_column(view, column.name, lift)
-    low, high = np.reshape(lift.plan.bounds, (2, 2))
-    if is_turned(lift):
-        locate(view, np.array(column.centre), (high - low).max() / 2 + view.paper(6))
-        for way in np.eye(2) * (max(lift.b, lift.h) / 2 + view.paper(3)):
-            view.guide([in_plan(column, *way), in_plan(column, *-way)])
-        return
-    for k in (0, 1):
-        axis = nearest_axis(view.style.model, k, column.centre[k])
-        face = min(low[k], high[k], key=lambda face: (abs(face - axis) < 1, round(abs(face - axis))))
-        chain(view, k, [axis, face], low[1 - k] - view.paper(6 if k == 0 else 3))
+    locate_column(view, column, lift)
 
 
 def _stair(view: View, stair: Stair, plane: Plane) -> Polygon:
@@ -76,24 +72,15 @@ def _stair(view: View, stair: Stair, plane: Plane) -> Polygon:
     inner, outer = -stair.well / 2, -stair.well / 2 - stair.width
     corners = [in_plan(stair, *p) for p in ((0, inner), (stair.run, inner), (stair.run, outer), (0, outer))]
     view.line(corners, Layer.HIDDEN)
-    tail, tip = (in_plan(stair, share * stair.run, (inner + outer) / 2) for share in (0.75, 0.95))
+    tail, tip = (in_plan(stair, share * stair.run, outer + stair.width / 6) for share in (0.4, 0.9))
     view.line([tail, tip], Layer.SYMBOL)
     view.symbol("arrow", tip, angle=float(np.degrees(np.arctan2(*(tip - tail)[::-1]))))
     k = square_axis(stair.frame[:2, 0]) or 0
     from_axis(
         view, 1 - k, [corners[0][1 - k], corners[3][1 - k]], in_plan(stair, stair.run + view.paper(6))[k]
     )
-    axis = nearest_axis(style.model, k, corners[0][k])
-    stations = [(corners[0][k], style.say("plans.first_riser"))]
-    for bars in starters_of(stair, float(stair.frame[2, 3])):
-        stations.append((plane.crossings(bars)[0, k], style.say("sheet.mark", marks=style.mark(bars.shape))))
-    for row, (station, name) in enumerate(sorted(stations, key=lambda pair: abs(pair[0] - corners[0][k])), 1):
-        line = in_plan(stair, 0, inner + view.paper(7 * row))[1 - k]
-        end = at(k, station, line)
-        view.dimension(at(k, axis, line), end, end, angle=90 * k, height=SMALL)
-        beyond = stair.frame[:2, 0] * view.paper(text_width(name, SMALL) / 2 + 6)
-        view.label(name, end + beyond, angle=90 * k, side=0, height=SMALL)
-    places = [in_plan(stair, share * stair.run, (inner + outer) / 2) for share in (0.45, 0.35, 0.55)]
+    from_axis(view, k, [corners[0][k]], in_plan(stair, 0, inner + view.paper(5))[1 - k])
+    places = [in_plan(stair, share * stair.run, (inner + outer) / 2) for share in (0.55, 0.65, 0.45)]
     view.label(style.say("plans.stair_starters", name=stair.name), places, angle=90 * k, side=0)
     return Polygon(corners)
 
@@ -110,12 +97,11 @@ def _starters_table(style: Style, members: Sequence[Member], height: float) -> V
             assert isinstance(member, Stair)
             size = style.section(member.width, member.waist)
         for number, bars in enumerate(starters_of(member, height)):
-            heights = bars.corners[..., 2] - height
             cells = ["", "", ""] if number else [member.name, str(counts[member.name]), size]
             cells += [
                 f"{style.say('sheet.mark', marks=style.mark(bars.shape))}: {style.callout(bars)}",
-                style.size(bars.shape.diameter / 2 - heights.min()),
-                style.size(heights.max()),
+                style.size(-lowest(bars, height)),
+                style.size(bars.corners[..., 2].max() - height),
             ]
             strips.append(strip(style, _TABLE, cells))
     return stacked(strips)

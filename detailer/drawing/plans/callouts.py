@@ -1,28 +1,23 @@
 """Draws a slab's runs on its plan, and words them."""
 
 from collections.abc import Mapping, Sequence
-from itertools import compress, groupby
 
-import numpy as np
-import shapely
+from shapely import Geometry
 
-from detailer.drawing.annotation import along, laid_flat, on_page, pulled_out, range_line
+from detailer.drawing.annotation import along, laid_flat, on_page, range_line
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.plans.arranging import Board, Choice
-from detailer.drawing.plans.floors import Floor, segments
-from detailer.drawing.plans.runs import TOP_ROLES, Bar, Run, layer_of
-from detailer.drawing.primitives import CENTRE, LEFT, Layer, axes
+from detailer.drawing.plans.floors import Floor
+from detailer.drawing.plans.leaders import Labeller
+from detailer.drawing.plans.locating import adrift, locate_across, locate_ends, locate_trimmers, room_under
+from detailer.drawing.plans.runs import Bar, Run, layer_of
+from detailer.drawing.primitives import Layer, axes, reading_angle
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
-from detailer.drawing.tables import heading, stacked, strip
 from detailer.drawing.view import View
 from detailer.model.bars import BarSet, Role
+from detailer.model.geometry import Array
 from detailer.model.members import Slab
-
-DETAIL_SCALE = 20
-_UNDER_STRAIGHT, _UNDER_BENT = 4.5, 8.0  # on paper, from a bar to its dimensions
-_LEAST_PAST = 100  # mm
-_TABLE = (16, CENTRE), (34, LEFT), (130, LEFT)
 
 
 def layer_tag(style: Style, slab: Slab, bars: BarSet) -> str:
@@ -32,133 +27,111 @@ def layer_tag(style: Style, slab: Slab, bars: BarSet) -> str:
 
 
 def draw_runs(
-    view: View, board: Board, floor: Floor, slab: Slab, runs: Sequence[Run], names: Mapping[Run, str]
-) -> int:
-    """Returns how many labels found no room by their bars. `names` are those of the stepped runs."""
-    crowded = 0
-    fixed = {run: bars for run in runs if (bars := _fixed_bars(run))}
-    for bar in (bar for bars in fixed.values() for bar in bars):
-        board.add_line(bar.ends)
+    view: View,
+    floor: Floor,
+    slab: Slab,
+    runs: Sequence[Run],
+    names: Mapping[Run, str],
+    solid: Sequence[Geometry],
+) -> None:
+    """`names` are those of the stepped runs. Bars keep off what is `solid`. Draw any guides afterwards."""
+    board = Board(view.scale, floor.edges, solid)
+    for run in runs:
+        for bar, layer in _always_drawn(view, run):
+            board.add_bar(bar.ends)
+            _draw_bar(view, bar, layer)
+    locate_trimmers(view, board, floor, [run for run in runs if run.first.role is Role.TRIMMER])
     ranged = sorted((run for run in runs if run.has_range), key=lambda run: run.bars[0].length)
-    shares = {run: board.place_range(run) for run in ranged}
+    ranges = {run: board.place_range(run) for run in ranged}
+    for run, end in adrift(floor, runs).items():
+        locate_across(view, board, floor, run, ranges[run][end] if run in ranges else run.bars[end].at(0.5))
+    choices = {}
     # Those with the least choice of place go first.
-    for run in sorted(runs, key=lambda run: (run not in fixed, len(run.bars))):
-        drawn = []
-        for bars in [[bar] for bar in fixed[run]] if run in fixed else [list(run.bars)]:
-            texts = _texts(view.style, slab, run, bars[0], names.get(run))
-            choice = board.place_bar(bars, texts, _room_under(view, bars[0].bars), known=run in fixed)
-            _draw_bar(view, choice)
-            _locate_ends(view, floor, choice.bar)
-            drawn.append(choice.bar)
-            crowded += not choice.free
-        if run.first.role is Role.TRIMMER:
-            _trimmers(view, floor, run, drawn[0])
-        if run in shares:
-            start, end = (bar.at(shares[run]) for bar in (run.bars[0], run.bars[-1]))
-            range_line(view, start, end, drawn[0].at(shares[run]))
-            if run.stepped:
-                view.symbol("range_bar", end)
-    return crowded
+    for run in sorted(runs, key=lambda run: (run.has_range, round(sum(bar.length for bar in run.bars)))):
+        texts, under = _texts(view.style, slab, run, names.get(run)), room_under(view, run.first)
+        choices[run] = choice = board.place_bar(_candidates(run), texts, under, known=not run.has_range)
+        if run.has_range:
+            _draw_bar(view, choice.bar, Layer.BAR)
+            range_line(view, ranges[run][0], ranges[run][1], _crossing(ranges[run], choice.bar))
+        locate_ends(view, board, floor, choice.bar)
+    _label(view, floor, slab, choices, names)
 
 
-def _fixed_bars(run: Run) -> list[Bar]:
+def _always_drawn(view: View, run: Run) -> list[tuple[Bar, Layer]]:
+    """The outer bars of a stepped run, and those without a range line that can be told apart."""
     if run.stepped:
-        return [run.bars[0], run.bars[-1]]
-    return [] if run.has_range else [run.bars[len(run.bars) // 2]]
+        return [(run.bars[0], Layer.TIE), (run.bars[-1], Layer.TIE)]
+    if run.has_range:
+        return []
+    apart = [run.bars[0]]
+    for bar in run.bars:
+        if bar.across - apart[-1].across > view.paper(1.5):
+            apart.append(bar)
+    return [(bar, Layer.BAR) for bar in apart]
 
 
-def _texts(style: Style, slab: Slab, run: Run, bar: Bar, name: str | None) -> list[str]:
+def _candidates(run: Run) -> Sequence[Bar]:
+    """The bars that may stand for a run."""
+    if run.stepped:
+        outer = max(1, len(run.bars) // 4)
+        inner = run.bars[outer:-outer]
+        return [bar for bar in inner if bar.length > 0.75 * max(own.length for own in inner)]
+    return run.bars if run.has_range else run.bars[:1]
+
+
+def _crossing(ends: Array, bar: Bar) -> Array:
+    first, last = ends @ axes(bar.angle)[1]
+    return ends[0] + (ends[1] - ends[0]) * (bar.across - first) / (last - first or 1)
+
+
+def _texts(style: Style, slab: Slab, run: Run, name: str | None) -> list[str]:
     """In one row, and in two."""
-    bars = bar.bars
-    length = f"L={style.length(bars.shape.length)}"
-    if name and bar is max(run.bars[0], run.bars[-1], key=lambda own: own.length):
-        whole = f"{name}: {style.callout(bars, len(run.bars), length=False)} {layer_tag(style, slab, bars)}"
-        return [f"{length} ({whole})", f"{length}\n({whole})"]
+    bars, count = run.first, len(run.bars)
+    lengths = sorted({bar.bars.shape.length for bar in run.bars})
+    first = style.callout(bars, count, length=False) if run.has_range else f"{count}Ø{bars.shape.diameter}"
+    second = "L=" + "…".join(dict.fromkeys(map(style.length, (lengths[0], lengths[-1]))))
     if name:
-        return [f"{length} ({name})", f"({name})"]
-    count = f"{len(run.bars)}Ø{bars.shape.diameter}"
+        first = f"{name}: {first}"
     if bars.role is Role.TRIMMER:
         upper = sum(own.height > slab.top - slab.thickness / 2 for own in run.bars)
-        faces = (("bottom", len(run.bars) - upper), ("top", upper))
-        where = " + ".join(style.say(f"plans.at_{face}", count=count) for face, count in faces if count)
-        return [f"{count} {length} ({where})", f"{count} {length}\n{where}"]
-    first = style.callout(bars, len(run.bars), length=False) if run.has_range else count
-    second = f"{length} {layer_tag(style, slab, bars)}".strip()
+        faces = (("bottom", count - upper), ("top", upper))
+        where = " + ".join(style.say(f"plans.at_{face}", count=number) for face, number in faces if number)
+        return [f"{first} {second} ({where})", f"{first} {second}\n{where}"]
+    if bars.role is Role.U_BAR and not name:
+        return [f"{first} {second}\nU {'+'.join(map(style.size, bars.shape.legs))}"]
+    second = f"{second} {layer_tag(style, slab, bars)}".strip()
     return [f"{first} {second}", f"{first}\n{second}"]
 
 
-def _room_under(view: View, bars: BarSet) -> float:
-    if bars.role is Role.U_BAR:
-        return min(bars.shape.legs) / view.scale + (1 if view.scale > DETAIL_SCALE else 3.5)
-    if bars.role in TOP_ROLES:
-        return _UNDER_BENT if bars.shape.turns else _UNDER_STRAIGHT
-    return 0
+def _draw_bar(view: View, bar: Bar, layer: Layer) -> None:
+    view.line(on_page(bar.bars.shape.points, laid_flat(bar.bars, bar.index, Plane.plan(0))), layer)
 
 
-def _draw_bar(view: View, choice: Choice) -> None:
-    bar, shape = choice.bar, choice.bar.bars.shape
-    on_bar, mark = along(*bar.ends), view.style.mark(shape)
-    anchors = np.vstack([choice.anchor, on_bar]) if choice.free else on_bar
-    view.label(choice.text, anchors, mark=mark, angle=bar.angle, side=choice.side, targets=on_bar)
-    laid = laid_flat(bar.bars, bar.index, Plane.plan(0))
-    if bar.bars.role is Role.U_BAR and view.scale > DETAIL_SCALE:
-        # Too small at this scale for the figures of its legs, which the schedule gives.
-        view.line(on_page(shape.points, laid), Layer.BAR)
-    elif shape.turns:
-        pulled_out(view, shape, laid)
-    else:
-        view.line(bar.ends, Layer.BAR)
+def _label(
+    view: View, floor: Floor, slab: Slab, choices: Mapping[Run, Choice], names: Mapping[Run, str]
+) -> None:
+    """Where each was meant to go; then elsewhere on its bar; then on a leader."""
+    labeller, style = Labeller(view, floor.edges), view.style
+    marks = {run: None if run.stepped else style.mark(run.first.shape) for run in choices}
+    waiting = [
+        run
+        for run, own in choices.items()
+        if not labeller.beside(own.bar.ends, own.text, marks[run], own.anchor[None], [own.side])
+    ]
+    for run in waiting:
+        ends, texts = choices[run].bar.ends, _texts(style, slab, run, names.get(run))
+        if not any(labeller.beside(ends, text, marks[run], along(*ends), (1, -1)) for text in texts):
+            labeller.lead(ends, texts, marks[run])
+    for run, choice in choices.items():
+        if run.first.shape.turns and not run.stepped and run.first.role is not Role.U_BAR:
+            _figure_legs(view, choice.bar)
 
 
-def _locate_ends(view: View, floor: Floor, bar: Bar) -> None:
-    """A top bar's straight ends from the face of their support, and how far a bottom bar enters its own."""
-    role, (way, up) = bar.bars.role, axes(bar.angle)
-    if role not in (*TOP_ROLES, Role.BOTTOM):
-        return
-    faces = shapely.get_coordinates(shapely.LineString(bar.ends) & shapely.boundary(floor.beam_plan))
-    if not len(faces):
-        return
-    faces = faces[np.argsort(faces @ way)]
-    pairs = [(bar.ends[0], faces[0]), (bar.ends[1], faces[-1])]
-    if role is Role.BOTTOM:
-        inside = [pair for pair in pairs if shapely.contains_xy(floor.beam_plan, *pair[0])]
-        pairs, drop = inside[:1], 3.0
-    else:
-        pairs = list(compress(pairs, bar.straight_ends))
-        pairs = [pair for pair in pairs if not shapely.contains_xy(floor.framing, *pair[0])] or pairs[:1]
-        drop = _room_under(view, bar.bars)
-    for end, face in pairs:
-        view.dimension(face, end, end - up * view.paper(drop), angle=bar.angle, extend=True, height=SMALL)
-
-
-def _trimmers(view: View, floor: Floor, run: Run, drawn: Bar) -> None:
-    """The others beside the one drawn, and how far they pass a corner of their edge."""
-    for bar in {round(bar.across / view.paper(1)): bar for bar in run.bars}.values():
-        if abs(bar.across - drawn.across) > view.paper(1):
-            view.line(bar.ends, Layer.BAR)
-    way, up = axes(drawn.angle)
-    edges = segments(floor.free_edges)
-    edges = edges[np.abs((edges[:, 1] - edges[:, 0]) @ up) < 1]
-    if len(edges):
-        edge = edges[np.argmin(shapely.distance(shapely.linestrings(edges), shapely.Point(drawn.at(0.5))))]
-        corners = edge[np.argsort(edge @ way)]
-        past = (drawn.ends - corners) @ way * (-1, 1)
-        if past[end := int(np.argmax(past.round()))] > _LEAST_PAST:
-            side = np.sign((corners[end] - drawn.ends[end]) @ up)
-            through = corners[end] + side * up * view.paper(6)
-            view.dimension(
-                corners[end], drawn.ends[end], through, angle=drawn.angle, extend=True, height=SMALL
-            )
-
-
-def stepped_table(style: Style, names: Mapping[Run, str]) -> View:
-    """The marks of each stepped run, in the order in which they are laid."""
-    heads = [style.say(f"plans.column_{key}") for key in ("run", "bars", "order")]
-    strips = [heading(style, style.say("plans.stepped")), strip(style, _TABLE, heads, 0, SMALL)]
-    for run, name in names.items():
-        steps = groupby(run.bars, key=lambda bar: bar.bars.shape)
-        order = ", ".join(f"{len([*own])}×({style.mark(shape)})" for shape, own in steps)
-        strips.append(
-            strip(style, _TABLE, [name, style.callout(run.first, len(run.bars), length=False), order])
-        )
-    return stacked(strips)
+def _figure_legs(view: View, bar: Bar) -> None:
+    shape = bar.bars.shape
+    corners = on_page(shape.corners, laid_flat(bar.bars, bar.index, Plane.plan(0)))
+    for leg, start, end in zip(shape.legs, corners, corners[1:], strict=False):
+        angle = reading_angle(end - start)
+        outward = ((start + end) / 2 - corners.mean(axis=0)) @ axes(angle)[1]
+        side = 1 if outward > 0 else -1
+        view.label(view.style.size(leg), along(start, end), angle=angle, side=side, height=SMALL)

@@ -72,6 +72,12 @@ class Floor:
         faces = shapely.difference(shapely.boundary(self.beam_plan), shapely.buffer(self.columns, SEAM))
         return np.concatenate([segments(faces), segments(self.free_edges)])
 
+    @cached_property
+    def edge_lines(self) -> Geometry:
+        """The edges, and the faces of the columns."""
+        faces = [segments(lift.plan.boundary) for _, lift in self.lifts]
+        return shapely.multilinestrings(shapely.linestrings(np.concatenate([self.edges, *faces])))
+
 
 def floor_at(model: Model, level: str) -> Floor:
     top = model.levels[level]

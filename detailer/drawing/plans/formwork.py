@@ -49,7 +49,7 @@ def _drawing(style: Style, floors: Sequence[Floor]) -> Drawing:
     floor, view = floors[0], View(style)
     for edge in floor.edges:
         view.line(edge, Layer.CONCRETE)
-    taken = shapely.union_all([draw_rabatted(view, floor, k) for k in (0, 1)]).buffer(view.paper(5))
+    taken = draw_rabatted(view, floor).buffer(view.paper(5))
     draw_grid(view, floor.deck.bounds, set_out(view, floor, taken), _MARGIN, overall=True)
     for column, lift in floor.lifts:
         cut_column(view, lift)

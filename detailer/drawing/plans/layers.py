@@ -1,18 +1,17 @@
 """Sections through a slab at its supports, which show the order of its layers."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
-from detailer.drawing.annotation import bar_dots, broken_outline, label_width, level_mark, title
+from detailer.drawing.annotation import bar_dots, broken_outline, label_after, label_width, level_mark, title
 from detailer.drawing.placing import spread_out
 from detailer.drawing.plans.callouts import layer_tag
+from detailer.drawing.plans.cuts import Cut
 from detailer.drawing.plans.floors import Floor
-from detailer.drawing.plans.runs import TOP_ROLES, Run, runs_of
-from detailer.drawing.primitives import Layer, axes
+from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
 from detailer.drawing.view import View
@@ -20,37 +19,8 @@ from detailer.model.bars import BarSet, Role
 from detailer.model.geometry import Array
 from detailer.model.members import Beam, Slab
 
-_PAST = 350  # mm of slab shown past the ends of the top bar
-_LONGEST = 4500  # mm
-_DETAIL = 500  # mm of slab in the enlarged detail
 _LABEL = 24  # on paper, from one label to the next
 _BEHIND = 300  # mm behind the cut within which bars are seen
-
-
-@dataclass(frozen=True, eq=False)
-class Cut:
-    name: str
-    ends: Array  # in plan; it looks to the left of the way from the first to the second
-
-
-def choose_cuts(slab: Slab) -> list[Cut]:
-    """Along the largest runs: over an inner support one way, an outer one the other, and at a free edge."""
-    runs = runs_of([bars for bars in slab.sets if bars.role in TOP_ROLES])
-    runs = runs or runs_of([bars for bars in slab.sets if bars.role is Role.BOTTOM])
-    chosen: list[Run] = []
-    for role in TOP_ROLES:
-        if others := [run for run in runs if all(run.angle != own.angle for own in chosen)]:
-            chosen.append(
-                max(others, key=lambda run: (run.first.role is role, not run.stepped, len(run.bars)))
-            )
-    closing = runs_of([bars for bars in slab.sets if bars.role is Role.U_BAR])
-    chosen += sorted(closing, key=lambda run: -len(run.bars))[:1]
-    cuts = []
-    for name, run in zip("abc", chosen, strict=False):
-        bar, (way, up) = run.bars[len(run.bars) // 3], axes(run.angle)
-        start = bar.ends[0] - way * _PAST - up * bar.bars.shape.diameter
-        cuts.append(Cut(name, np.array([start, start + way * min(bar.length + 2 * _PAST, _LONGEST)])))
-    return cuts
 
 
 def draw_layers(style: Style, floor: Floor, slab: Slab, cut: Cut) -> View:
@@ -61,12 +31,15 @@ def draw_layers(style: Style, floor: Floor, slab: Slab, cut: Cut) -> View:
     broken_outline(view, concrete, window)
     left, _, right, _ = (concrete & window).bounds
     for beam in floor.beams:
-        if (own := plane.cut(beam.solids) & window).area:
+        if (
+            beam.plan.intersects(shapely.LineString(cut.ends))
+            and (own := plane.cut(beam.solids) & window).area
+        ):
             draw_cage(view, plane, beam, window)
             text = f"{beam.name} {style.section(beam.b, beam.h)}"
             view.label(text, (own.centroid.x, own.bounds[1] - view.paper(1)), side=-1)
     for own_slab in floor.slabs:
-        _slab_bars(view, plane, own_slab, window)
+        _slab_bars(view, plane, own_slab, window, (concrete & window) - plane.cut(own_slab.solids))
     start, _, end, _ = plane.cut(slab.solids).intersection(window).bounds
     x, outward = (start, -6) if start < left + 1 else (end, 8)
     view.dimension((x, 0), (x, -slab.thickness), (x + view.paper(outward), 0), extend=True)
@@ -79,21 +52,28 @@ def draw_layers(style: Style, floor: Floor, slab: Slab, cut: Cut) -> View:
     return view
 
 
-def draw_detail(style: Style, floor: Floor, slab: Slab, cut: Cut) -> View:
-    """A piece of the section beside its support, large enough to tell the layers apart."""
+def draw_order(style: Style, slab: Slab, cut: Cut) -> View:
+    """A piece of slab round a chair, large enough to tell the layers apart."""
     view, way = View(style, 5), cut.ends[1] - cut.ends[0]
-    plane = Plane.upright((*cut.ends[0], floor.top), (*way, 0))
+    plane = Plane.upright((*cut.ends[0], slab.top), (*way, 0))
+    window = shapely.box(0, -1e4, float(np.hypot(*way)), 100)
     concrete = plane.cut(slab.solids)
-    pieces = shapely.get_parts(concrete & shapely.box(_PAST, -1e4, float(np.hypot(*way)) - _PAST, 100))
-    left, _, right, _ = max(pieces, key=lambda piece: round(piece.area)).bounds
-    half = min(_DETAIL, right - left - 2) / 2
-    window = shapely.box((left + right) / 2 - half, -1e4, (left + right) / 2 + half, 100)
     broken_outline(view, concrete, window)
-    faces = [0.0, -slab.thickness, *_slab_bars(view, plane, slab, window)]
-    left, _, right, _ = window.bounds
+    left, _, right, _ = (concrete & window).bounds
+    for bars in (bars for bars in slab.sets if bars.role is Role.CHAIR):
+        off = np.hypot(*(bars.corners[..., :2].mean(axis=1) - cut.ends.mean(axis=0)).T)
+        for index in np.flatnonzero(off < 1):
+            view.line(plane.project(bars.points[index]), Layer.BAR)
+            corners = plane.project(bars.corners[index])
+            leg = max((corners[1:-2] + corners[2:-1]) / 2, key=lambda middle: middle[0])
+            tip = np.array([right + view.paper(5), leg[1]])
+            view.line([leg, tip], Layer.SYMBOL)
+            text = style.say("plans.chair", diameter=bars.shape.diameter)
+            label_after(view, text, style.mark(bars.shape), tip)
+    faces = [0.0, -slab.thickness, *_slab_bars(view, plane, slab, window, Polygon())]
     view.chain([(left, z) for z in faces], (left - view.paper(6), 0), 90, extend=True)
-    view.dimension((right, 0), (right, -slab.thickness), (right + view.paper(8), 0), extend=True)
-    title(view, style.say("plans.layers", name=cut.name))
+    view.dimension((left, 0), (left, -slab.thickness), (left - view.paper(15), 0))
+    title(view, style.say("plans.layers", section=style.say("sheet.section", name=cut.name)))
     return view
 
 
@@ -122,8 +102,8 @@ def draw_cage(view: View, plane: Plane, beam: Beam, window: Polygon) -> None:
             view.circle(centre, bars.shape.diameter / 2, Layer.TIE)
 
 
-def _slab_bars(view: View, plane: Plane, slab: Slab, window: Polygon) -> list[float]:
-    """Returns the heights of the steel's outer faces."""
+def _slab_bars(view: View, plane: Plane, slab: Slab, window: Polygon, beams: shapely.Geometry) -> list[float]:
+    """Returns the heights of the steel's outer faces. Labels keep off the `beams`."""
     style, faces = view.style, []
     places: dict[tuple[str, str, bool], list[Array]] = {}
     for bars in (bars for bars in slab.sets if bars.role is not Role.CHAIR):
@@ -144,11 +124,13 @@ def _slab_bars(view: View, plane: Plane, slab: Slab, window: Polygon) -> list[fl
             places.setdefault(key, []).append(dots)
     for upper in (True, False):
         own = {(mark, text): np.vstack(p) for (mark, text, face), p in places.items() if face == upper}
-        _call_out(view, own, view.paper(12) if upper else -slab.thickness - view.paper(9))
+        _call_out(view, own, view.paper(12) if upper else -slab.thickness - view.paper(9), beams)
     return [min(faces), max(faces)] if faces else []
 
 
-def _call_out(view: View, places: Mapping[tuple[str, str], Array], row: float) -> None:
+def _call_out(
+    view: View, places: Mapping[tuple[str, str], Array], row: float, beams: shapely.Geometry
+) -> None:
     """Labels in a row, each led from the point of its bars that lies furthest from the other leaders."""
     chosen: dict[tuple[str, str], Array] = {}
     for key in sorted(places, key=lambda key: len(places[key])):
@@ -158,6 +140,11 @@ def _call_out(view: View, places: Mapping[tuple[str, str], Array], row: float) -
         chosen[key] = points[np.argmax(room - np.abs(points[:, 0] - points[:, 0].mean()) / 100)]
     order = sorted(chosen, key=lambda key: chosen[key][0])
     stations = spread_out([chosen[key][0] for key in order], view.paper(_LABEL))
+    widths = np.array([max(map(label_width, text.split("\n"))) for _, text in order])
+    starts = np.array(stations) - view.paper(4)
+    boxes = shapely.box(starts, row - view.paper(9), starts + view.scale * (widths + 3), row)
+    if row < 0 and shapely.dwithin(boxes, beams, view.paper(4)).any():
+        row = beams.bounds[1] - view.paper(7)
     for (mark, text), station in zip(order, stations, strict=True):
         view.line([chosen[mark, text], (station, row)], Layer.SYMBOL)
         middle = station + view.paper(max(map(label_width, text.split("\n"))) / 2 - 2.7)

@@ -5,7 +5,7 @@ import shapely
 from shapely import Geometry, Polygon
 
 from detailer.drawing.lettering import SMALL
-from detailer.drawing.plans.floors import Floor, square_axis
+from detailer.drawing.plans.floors import Floor, segments, square_axis
 from detailer.drawing.plans.grid import at
 from detailer.drawing.primitives import Layer, axes
 from detailer.drawing.projection import Plane
@@ -17,11 +17,17 @@ _CLEAR = 700  # mm from a section to a beam along it or a column, for their name
 _LEVEL_MARK = 14  # on paper
 
 
-def draw_rabatted(view: View, floor: Floor, k: int) -> Geometry:
-    """The section along x (`k` = 0) or y. Returns the part of the plan that it covers."""
+def draw_rabatted(view: View, floor: Floor) -> Geometry:
+    """A section each way. Returns the part of the plan that they cover."""
     if not floor.deck_solids:
         return Polygon()
-    turn, origin = axes(90 * k).round(), at(k, 0, _best_place(floor, k))
+    places = [_best_place(floor, k) for k in (0, 1)]
+    return shapely.union_all([_section(view, floor, k, places[k], places[1 - k]) for k in (0, 1)])
+
+
+def _section(view: View, floor: Floor, k: int, place: float, other: float) -> Geometry:
+    """Along x (`k` = 0) or y. The other section crosses it at station `other`."""
+    turn, origin = axes(90 * k).round(), at(k, 0, place)
     plane = Plane.upright((*origin, floor.top), (*turn[0], 0))
     cut = plane.cut(floor.deck_solids)
     if cut.is_empty:
@@ -33,16 +39,15 @@ def draw_rabatted(view: View, floor: Floor, k: int) -> Geometry:
     turned = shapely.transform(cut, page)
     view.fill(turned, Layer.HATCH, hatched=True)
     view.outline(turned, Layer.CUT)
-    for station, depth in _depths(view, floor, plane):
+    for station, depth in _depths(view, floor, plane, other):
         ends = page(np.array([(station, 0), (station, -depth)]))
         view.dimension(ends[0], ends[1], ends[0], height=SMALL)
     left = cut.bounds[0]
     soffit = (cut & shapely.box(left, -1e5, left + 50, 1)).bounds[1]
     outside = left - view.paper(_LEVEL_MARK)
     view.line(page(np.array([(left, soffit), (outside, soffit)])), Layer.DIMENSION)
-    on_top = next(
-        (_in_widest(plane.cut(s.solids), 0.4) for s in floor.slabs if plane.cut(s.solids)), cut.bounds[2]
-    )
+    slabs = plane.cut(solid for slab in floor.slabs for solid in slab.solids)
+    on_top = _in_widest(view, slabs, other, 0.3) if slabs else cut.bounds[2]
     for station, z in ((outside, soffit), (on_top, 0)):
         level = {"LEVEL": view.style.level(floor.top + z)}
         view.symbol("level", page(np.array([station, z])), level, angle=90 * k)
@@ -50,7 +55,7 @@ def draw_rabatted(view: View, floor: Floor, k: int) -> Geometry:
 
 
 def _best_place(floor: Floor, k: int) -> float:
-    """Across as much of the floor as may be, clear of columns, holes and the beams that run the same way."""
+    """Across as much of the floor as may be, clear of columns, holes and the edges that run the same way."""
     low, high = np.reshape(floor.plan.bounds, (2, 2))
     depth = max(solid.depth for solid in floor.deck_solids)
     above, below = (_CLEAR, depth + _CLEAR)[:: 1 if k else -1]
@@ -58,15 +63,20 @@ def _best_place(floor: Floor, k: int) -> float:
     lines = shapely.linestrings([[at(k, low[k], p), at(k, high[k], p)] for p in places])
     bands = [shapely.box(*at(k, low[k], p - above), *at(k, high[k], p + below)) for p in places]
     alongside = [beam.plan for beam in floor.beams if square_axis(beam.frame[:2, 0]) == k]
+    edges = [ends for ends in segments(floor.free_edges) if square_axis(ends[1] - ends[0]) == k]
     in_the_way = shapely.union_all([floor.columns, *alongside])
+    skew = shapely.union_all([beam.plan for beam in floor.beams if square_axis(beam.frame[:2, 0]) is None])
     holes = shapely.union_all(floor.openings)
     worth = shapely.length(shapely.intersection(lines, floor.plan - in_the_way))
     worth -= shapely.area(shapely.intersection(bands, in_the_way)) / 20
     worth -= shapely.area(shapely.intersection(bands, holes)) / 1000
+    worth -= 10 * shapely.length(shapely.intersection(lines, skew))
+    for ends in edges:
+        worth -= np.hypot(*(ends[1] - ends[0])) * 2 * (np.abs(places - ends[0, 1 - k]) < _CLEAR)
     return float(places[np.argmax(worth.round(-1))])
 
 
-def _depths(view: View, floor: Floor, plane: Plane) -> list[tuple[float, float]]:
+def _depths(view: View, floor: Floor, plane: Plane, other: float) -> list[tuple[float, float]]:
     """Where to dimension each beam's depth, and each slab's thickness once."""
     found = []
     cuts = [(plane.cut(beam.solids), beam.h) for beam in floor.beams]
@@ -75,11 +85,12 @@ def _depths(view: View, floor: Floor, plane: Plane) -> list[tuple[float, float]]
         found.append((left - view.paper(3) if number == len(spans) > 1 else right + view.paper(5), depth))
     for slab in floor.slabs:
         if cut := plane.cut(slab.solids):
-            found.append((_in_widest(cut, 0.75), slab.thickness))
+            found.append((_in_widest(view, cut, other, 0.85), slab.thickness))
     return found
 
 
-def _in_widest(cut: Geometry, share: float) -> float:
-    """A station in the widest panel that is cut. Of equals the last: the other section tends to the first."""
+def _in_widest(view: View, cut: Geometry, other: float, share: float) -> float:
+    """A station in the widest stretch of slab that the other section leaves free. Of equals, the last."""
+    cut = cut - shapely.box(other - view.paper(_LEVEL_MARK), -1e5, other + view.paper(_LEVEL_MARK), 1) or cut
     left, _, right, _ = max(shapely.get_parts(cut), key=lambda part: (round(part.area), part.bounds)).bounds
     return float(left + share * (right - left))

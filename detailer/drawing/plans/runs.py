@@ -1,4 +1,4 @@
-"""A slab's bars as a plan shows them: runs, for each of which one bar or two are drawn."""
+"""A slab's bars as a plan shows them: runs, for each of which one bar is drawn."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -108,7 +108,7 @@ def runs_of(sets: Sequence[BarSet]) -> list[Run]:
 
 def _unless_few_steps(chain: list[Bar]) -> list[Run]:
     """Two lengths are plainer as two runs than as a table."""
-    steps = [Run(tuple(own)) for _, own in groupby(chain, key=lambda bar: bar.bars)]
+    steps = [Run(tuple(own)) for _, own in groupby(chain, key=lambda bar: bar.bars.shape)]
     return steps if len(steps) <= 2 else [Run(tuple(chain))]
 
 

@@ -1,4 +1,4 @@
-"""Ties every beam, opening and free edge of a floor to the axes."""
+"""Ties every beam, column, opening and free edge of a floor to the axes."""
 
 import numpy as np
 import shapely
@@ -7,9 +7,11 @@ from shapely import Geometry, Polygon
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.plans.floors import Floor, in_plan, segments, square_axis
 from detailer.drawing.plans.grid import SIDES, Side, chain, from_axis, locate, nearest_axis
+from detailer.drawing.plans.outlines import is_turned
+from detailer.drawing.primitives import axes
 from detailer.drawing.view import View
 from detailer.model.geometry import Array
-from detailer.model.members import Beam
+from detailer.model.members import Beam, Column, Lift
 
 _MOST_CORNERS = 8  # a hole with more is located by the square round it and by its long edges
 _WIDE = 16_000  # mm; a narrower plan does not repeat a chain on its far side
@@ -27,15 +29,22 @@ def set_out(view: View, floor: Floor, taken: Geometry) -> dict[Side, list[float]
             corners += _skew_beam(view, beam)
         else:
             _square_beam(view, beam, 1 - along, faces, taken)
+    for column, lift in floor.lifts:
+        if any(
+            abs(nearest_axis(view.style.model, k, column.centre[k]) - column.centre[k]) > 1 for k in (0, 1)
+        ):
+            locate_column(view, column, lift)
     for hole in floor.openings:
         _opening(view, floor, hole)
     outer = shapely.difference(floor.free_edges, shapely.union_all(floor.openings).buffer(2))
-    for start, end in segments(outer):
-        if np.hypot(*(end - start)) < _SHORTEST_EDGE:
-            continue
-        if (along := square_axis(end - start)) is None:
-            corners += [start, end]
-        else:
+    edges = [ends for ends in segments(outer) if np.hypot(*(ends[1] - ends[0])) >= _SHORTEST_EDGE]
+    corners += [end for ends in edges if square_axis(ends[1] - ends[0]) is None for end in ends]
+    for start, end in edges:
+        along = square_axis(end - start)
+        # An edge that ends at a located corner is located with it.
+        if along is not None and not any(
+            np.allclose(c, own, atol=1) for c in corners for own in (start, end)
+        ):
             from_axis(view, 1 - along, [start[1 - along]], _clear_of(taken, 1 - along, start, end))
     for corner in np.unique(np.round(corners), axis=0):
         locate(view, corner, view.paper(6))
@@ -44,6 +53,21 @@ def set_out(view: View, floor: Floor, taken: Geometry) -> dict[Side, list[float]
         if narrow and set(np.round(faces[k, 1])) == set(np.round(faces[k, -1])):
             del faces[k, 1]
     return faces
+
+
+def locate_column(view: View, column: Column, lift: Lift) -> None:
+    """A face each way from the nearest axis, or the centre of one that is turned."""
+    low, high = np.reshape(lift.plan.bounds, (2, 2))
+    if is_turned(lift):
+        centre = np.array(column.centre)
+        locate(view, centre, (high - low).max() / 2 + view.paper(6))
+        for way in axes(np.degrees(lift.angle)) * (max(lift.b, lift.h) / 2 + view.paper(3)):
+            view.guide([centre + way, centre - way])
+        return
+    for k in (0, 1):
+        axis = nearest_axis(view.style.model, k, column.centre[k])
+        face = min(low[k], high[k], key=lambda face: (abs(face - axis) < 1, round(abs(face - axis))))
+        chain(view, k, [axis, face], low[1 - k] - view.paper(6 if k == 0 else 3))
 
 
 def _clear_of(taken: Geometry, k: int, start: Array, end: Array) -> float:

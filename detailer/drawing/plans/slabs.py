@@ -10,23 +10,27 @@ from shapely import Polygon
 
 from detailer.drawing.annotation import section_mark, title
 from detailer.drawing.freedoms import freedom_lines
-from detailer.drawing.plans.arranging import Board
-from detailer.drawing.plans.callouts import DETAIL_SCALE, draw_runs, stepped_table
+from detailer.drawing.lettering import SMALL
+from detailer.drawing.plans.callouts import draw_runs
+from detailer.drawing.plans.cuts import Cut, choose_cuts
 from detailer.drawing.plans.floors import Floor, floor_at, joined, segments
 from detailer.drawing.plans.formwork import served_levels
 from detailer.drawing.plans.grid import draw_grid
-from detailer.drawing.plans.layers import Cut, choose_cuts, draw_detail, draw_layers
+from detailer.drawing.plans.layers import draw_layers, draw_order
 from detailer.drawing.plans.outlines import cross_out, cut_column
 from detailer.drawing.plans.runs import TOP_ROLES, Run, runs_of
-from detailer.drawing.primitives import Layer
+from detailer.drawing.plans.stepped import stepped_tables
+from detailer.drawing.primitives import Layer, axes, reading_angle
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Steel, Subject
 from detailer.drawing.view import View
 from detailer.model.bars import BarSet, Role
 from detailer.model.members import Slab
 
-_MARGIN = 16
-_ROUND_DETAIL, _LONGEST_ENLARGED = 250, 8000  # mm
+_MARGIN = 20
+_ROUND_DETAIL = 250  # mm
+_DETAIL_SCALES = (10, 2000), (20, 8000), (50, math.inf)  # each with the longest detail that it takes
+_NAMED = 45  # on paper: a shorter piece of beam in a detail goes without its name
 _OFF_BEAMS = 130  # mm; nearer than this, the edge of an area of top bars is not worth a line
 _ON_TOP_PLATE = *TOP_ROLES, Role.DISTRIBUTION, Role.CHAIR
 
@@ -35,105 +39,122 @@ def slab_subjects(style: Style) -> list[Subject]:
     subjects = []
     for slabs in style.model.alike(Slab).values():
         plates = _SlabPlates(style, slabs)
-        subjects += [plates.bottom(), plates.top()]
-    return [subject for subject in subjects if subject.drawings[0].steel[0].sets]
+        subjects += [*plates.bottom(), *plates.top()]
+    return subjects
 
 
 class _SlabPlates:
     def __init__(self, style: Style, slabs: Sequence[Slab]) -> None:
         self.style, self.slabs, self.slab = style, slabs, slabs[0]
         self.floor = floor_at(style.model, self.slab.level)
-        self.cuts = choose_cuts(self.slab)
-        self.sections = [draw_layers(style, self.floor, self.slab, cut) for cut in self.cuts]
-        self.sections += [draw_detail(style, self.floor, self.slab, cut) for cut in self.cuts[:1]]
+        self.cuts = choose_cuts(self.floor, self.slab)
+        self.sections = [
+            draw_order(style, self.slab, cut)
+            if cut.enlarged
+            else draw_layers(style, self.floor, self.slab, cut)
+            for cut in self.cuts
+        ]
         self.numbers: Iterator[int] = count(1)  # of the stepped runs
 
-    def bottom(self) -> Subject:
+    def bottom(self) -> list[Subject]:
         sets = [bars for bars in self.slab.sets if bars.role not in _ON_TOP_PLATE]
         mesh = runs_of([bars for bars in sets if bars.role is Role.BOTTOM])
         edges = runs_of([bars for bars in sets if bars.role is not Role.BOTTOM])
         names = self._named([*mesh, *edges])
-        details = [
-            (self.style.say("plans.detail", number=n), *own) for n, own in enumerate(_clusters(edges), 1)
-        ]
-        views = [self._plan(mesh, names, self.cuts)[0]]
-        for name, window, runs in details:
+        details = {self.style.say("plans.detail", number=n): own for n, own in enumerate(_clusters(edges), 1)}
+        plan = self._plan(mesh, names, self.cuts)
+        for name, (window, _) in details.items():
             corners = shapely.get_coordinates(window)
-            views[0].guide(corners, Layer.HIDDEN)
-            views[0].label(name, corners[[0, 3, 1, 2]], leader=True)
-            views.append(self._edge_detail(name, window, runs, names))
-        self._title(views[0], "bottom", freedom_lines(self.style, sets))
-        notes = ["ranges", "bottom_layers", "bottom_ends"]
+            plan.guide(corners, Layer.HIDDEN)
+            plan.label(name, corners[[0, 3, 1, 2]], leader=True)
+        self._title(plan, "bottom", freedom_lines(self.style, sets))
+        views = [plan, *(self._edge_detail(name, *own, names) for name, own in details.items())]
+        notes = ["bottom_layers", "bottom_ends"]
         notes += [str(role) for role in (Role.U_BAR, Role.TRIMMER) if any(b.role is role for b in sets)]
-        return self._subject("bottom", views, sets, names, notes)
+        return self._subject("bottom", "bottom", self._drawing([*views, *self.sections], sets, names), notes)
 
-    def top(self) -> Subject:
-        sets = [bars for bars in self.slab.sets if bars.role in _ON_TOP_PLATE]
-        main = runs_of([bars for bars in sets if bars.role in TOP_ROLES])
-        across = runs_of([bars for bars in sets if bars.role is Role.DISTRIBUTION])
-        names = self._named([*main, *across])
-        views = self._plans(main, across, names)
-        self._title(views[0], "top", [*self._chair_lines(sets), *freedom_lines(self.style, sets)])
-        for view in views[1:]:
-            zones = shapely.boundary(joined(map(_covered, main))) - self.floor.framing.buffer(_OFF_BEAMS)
+    def top(self) -> list[Subject]:
+        """The distribution bars have a plate of their own: one plan of both leaves no room for the labels."""
+        sets = [bars for bars in self.slab.sets if bars.role in (*TOP_ROLES, Role.CHAIR)]
+        runs = runs_of([bars for bars in sets if bars.role in TOP_ROLES])
+        names = self._named(runs)
+        plan = self._plan(runs, names, self.cuts)
+        self._title(plan, "top", [*self._chair_lines(sets), *freedom_lines(self.style, sets)])
+        main, across = self._drawing([plan, *self.sections], sets, names), self._distribution(runs)
+        notes = ["top_layers", "top_ends"]
+        return self._subject("top", "top", main, notes) + self._subject(
+            "top", "distribution", across, notes[:1]
+        )
+
+    def _distribution(self, main: Sequence[Run]) -> Drawing:
+        sets = [bars for bars in self.slab.sets if bars.role is Role.DISTRIBUTION]
+        runs = runs_of(sets)
+        names = self._named(runs)
+        plan = self._plan(runs, names, [])
+        if main:
+            covered = joined(_covered(run).buffer(_OFF_BEAMS, join_style="mitre") for run in main)
+            zones = shapely.boundary(covered.buffer(-_OFF_BEAMS, join_style="mitre"))
+            zones -= self.floor.edge_lines.buffer(_OFF_BEAMS) | self.floor.framing
             for line in shapely.get_parts(zones) if zones else ():
-                view.guide(shapely.get_coordinates(line), Layer.HIDDEN)
-            self._title(view, "distribution", [self.style.say("plans.distribution_key")])
-        return self._subject("top", views, sets, names, ["ranges", "top_layers", "top_ends"])
-
-    def _plans(self, main: list[Run], lesser: list[Run], names: dict[Run, str]) -> list[View]:
-        """The lesser bars get a plan of their own where one plan of all would be crowded."""
-        view, crowded = self._plan([*main, *lesser], names, self.cuts)
-        print(crowded, len(main), len(lesser))
-        if crowded > 0.15 * len(main + lesser) and main and lesser:
-            return [self._plan(main, names, self.cuts)[0], self._plan(lesser, names, [])[0]]
-        return [view]
+                plan.guide(shapely.get_coordinates(line), Layer.HIDDEN)
+        lines = [self.style.say("plans.distribution_key"), *freedom_lines(self.style, sets)]
+        self._title(plan, "distribution", lines)
+        return self._drawing([plan], sets, names)
 
     def _edge_detail(self, name: str, window: Polygon, runs: list[Run], names: dict[Run, str]) -> View:
         """The U bars and trimmers of one opening or one stretch of free edge, enlarged if it is not long."""
-        size = np.ptp(shapely.get_coordinates(window), axis=0).max()
-        view = View(self.style, DETAIL_SCALE if size <= _LONGEST_ENLARGED else 50)
-        edges = segments(shapely.multilinestrings(shapely.linestrings(self.floor.edges)) & window)
-        for edge in edges:
-            view.guide(edge, Layer.CONCRETE)
-        columns = self.floor.columns & window
+        floor, size = self.floor, np.ptp(shapely.get_coordinates(window), axis=0).max()
+        view = View(self.style, next(scale for scale, longest in _DETAIL_SCALES if size <= longest))
+        columns = floor.columns & window
         view.fill(columns)
-        for hole in (hole for hole in self.floor.openings if window.contains(hole)):
+        draw_runs(view, floor, self.slab, runs, names, [columns] if columns else [])
+        for edge in segments(floor.edge_lines & window):
+            view.guide(edge, Layer.CONCRETE)
+        for hole in (hole for hole in floor.openings if window.contains(hole)):
             cross_out(view, hole)
-        draw_runs(
-            view, Board(view.scale, edges, [columns] if columns else []), self.floor, self.slab, runs, names
-        )
+        for beam in floor.beams:
+            if (own := beam.plan & window).length > 2 * view.paper(_NAMED):
+                angle = reading_angle(beam.frame[:2, 0])
+                steps = np.outer([0, 1, -1], axes(angle)[0]) * view.paper(_NAMED / 3)
+                view.label(beam.name, own.centroid.coords[0] + steps, angle=angle, side=0, height=SMALL)
         title(view, self.style.say("plans.edges", detail=name))
         return view
 
     def _named(self, runs: Sequence[Run]) -> dict[Run, str]:
         return {run: self.style.say("plans.run", number=next(self.numbers)) for run in runs if run.stepped}
 
-    def _subject(
-        self, face: str, plans: list[View], sets: list[BarSet], names: dict[Run, str], notes: list[str]
-    ) -> Subject:
-        say = self.style.say
-        views = [*plans, *self.sections, *([stepped_table(self.style, names)] if names else [])]
-        drawing = Drawing(self.slab.name, views, self.slabs, [Steel(self.slabs, sets)])
-        worded = [say(f"plans.note_{note}") for note in [*notes, *["stepped"] * bool(names)]]
-        return Subject(f"slab-{face}", say(f"plans.{face}"), [drawing], worded)
+    def _drawing(self, views: list[View], sets: list[BarSet], names: dict[Run, str]) -> Drawing:
+        views = [*views, *stepped_tables(self.style, names)]
+        return Drawing(self.slab.name, views, self.slabs, [Steel(self.slabs, sets)])
 
-    def _plan(self, runs: Sequence[Run], names: dict[Run, str], cuts: Sequence[Cut]) -> tuple[View, int]:
+    def _subject(self, face: str, what: str, drawing: Drawing, notes: list[str]) -> list[Subject]:
+        """None if it has no bars."""
+        say = self.style.say
+        worded = [say(f"plans.note_{note}") for note in ("ranges", *notes, "in_line")]
+        return (
+            [Subject(f"slab-{face}", say(f"plans.{what}"), [drawing], worded)]
+            if drawing.steel[0].sets
+            else []
+        )
+
+    def _plan(self, runs: Sequence[Run], names: dict[Run, str], cuts: Sequence[Cut]) -> View:
         view, floor = View(self.style), self.floor
-        _thin_formwork(view, floor, self.slab)
         solid = [lift.plan for _, lift in floor.lifts]
+        for _, lift in floor.lifts:
+            cut_column(view, lift, Layer.CONCRETE)
         for cut in cuts:
             section_mark(view, cut.name, *cut.ends)
             solid += [shapely.Point(end).buffer(view.paper(6), quad_segs=2) for end in cut.ends]
-        crowded = draw_runs(view, Board(view.scale, floor.edges, solid), floor, self.slab, runs, names)
+        draw_runs(view, floor, self.slab, runs, names, solid)
+        _thin_formwork(view, floor, self.slab)
         draw_grid(view, floor.plan.bounds, {(0, -1): (), (1, -1): ()}, _MARGIN, overall=False)
-        return view, crowded
+        return view
 
     def _title(self, view: View, what: str, lines: Sequence[str]) -> None:
         style, slab = self.style, self.slab
         thickness = style.say("plans.thickness", size=style.size(slab.thickness))
         name = f"{style.say(f'plans.{what}')} {slab.name}, {thickness}"
-        served = served_levels(style, [own.level for own in self.slabs])
+        served = served_levels(style, [*dict.fromkeys(own.level for own in self.slabs)])
         title(view, style.say("sheet.pieces", name=name, count=len(self.slabs)), [served, *lines])
 
     def _chair_lines(self, sets: Sequence[BarSet]) -> list[str]:
@@ -157,8 +178,6 @@ class _SlabPlates:
 def _thin_formwork(view: View, floor: Floor, slab: Slab) -> None:
     for edge in floor.edges:
         view.guide(edge, Layer.CONCRETE)
-    for _, lift in floor.lifts:
-        cut_column(view, lift, Layer.CONCRETE)
     for hole in floor.openings:
         cross_out(view, hole)
     for other in (other for other in floor.slabs if other is not slab):

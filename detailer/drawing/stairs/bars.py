@@ -8,10 +8,11 @@ from shapely import Geometry, LineString, affinity
 
 from detailer.drawing.annotation import bar_dots, laid_flat, pulled_out
 from detailer.drawing.lettering import SMALL
+from detailer.drawing.plans.leaders import clear_points
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
 from detailer.drawing.view import View
-from detailer.model.bars import BarSet, Role
+from detailer.model.bars import BarSet, Note, Role
 from detailer.model.geometry import Array, to_local, unit
 from detailer.model.members import Stair
 
@@ -24,11 +25,14 @@ def draw_bars(view: View, plane: Plane, stair: Stair, flight: int, concrete: Geo
     lengthwise = [bars for bars in stair.sets if bars.role is not Role.DISTRIBUTION]
     own = [bars for bars in lengthwise if _lane(stair, bars) == flight]
     beside_well = [bars for bars in lengthwise if _lane(stair, bars) is None and not flight]
-    for bars in own:
-        line = LineString(plane.project(bars.points[0]))
+    lines = [LineString(plane.project(bars.points[0])) for bars in own]
+    across = [plane.crossings(bars) for bars in stair.sets if bars.role is Role.DISTRIBUTION]
+    dots = shapely.multipoints(np.vstack([np.empty((0, 2)), *across]))
+    for bars, line in zip(own, lines, strict=True):
         view.outline(line, Layer.BAR)
-        shares = [0.75, 0.85, 0.65] if bars.role is Role.STARTER else [0.3, 0.4, 0.6, 0.7]
-        anchors = shapely.get_coordinates(shapely.line_interpolate_point(line, shares, normalized=True))
+        # A flight's two faces lie closer than a leader's usual clearance, so only what touches counts.
+        others = [other & line.buffer(view.paper(1.5)) for other in (*lines, dots) if other is not line]
+        anchors = clear_points(view, line, [other for other in others if other])
         view.label("", anchors, mark=view.style.mark(bars.shape), leader=True)
     _distribution(view, plane, stair, flight)
     taken = concrete.buffer(view.paper(_OFF_CONCRETE - _APART))
@@ -42,6 +46,9 @@ def draw_bars(view: View, plane: Plane, stair: Stair, flight: int, concrete: Geo
         text = view.style.callout(bars)
         if mate or bars in beside_well:
             text = f"{view.style.say('stairs.starters' if mate else 'stairs.at_well')}\n{text}"
+        if Note.EXTRA_COVER in bars.notes and not mate and bars.part == flight:
+            cover = view.style.size(_cover(plane, stair, flight, bars))
+            text = f"{view.style.say('stairs.cover', size=cover)}\n{text}"
         pulled_out(view, bars.shape, laid_flat(bars, 0, plane), (0, rise), text)
         if mate:
             taken |= _lap(view, plane, bars, mate, rise)
@@ -52,6 +59,16 @@ def _lane(stair: Stair, bars: BarSet) -> int | None:
     """The flight that a set lies in line with, or None for the well."""
     y = float(to_local(stair.frame, bars.corners)[..., 1].mean())
     return None if abs(y) < stair.well / 2 + stair.width / 4 else int(y > 0)
+
+
+def _cover(plane: Plane, stair: Stair, flight: int, bars: BarSet) -> float:
+    """In the flight: to its soffit, or to the line of the steps' inner corners."""
+    slope = unit((stair.going * (-1 if flight else 1), stair.riser))
+    corners = plane.project(bars.corners[0])
+    on_slope = corners[np.argmax([abs(unit(leg) @ slope) for leg in np.diff(corners, axis=0)])]
+    down = np.array([slope[1], -slope[0]]) * np.sign(slope[0])
+    depth = float((on_slope - (stair.run * flight, stair.rise * flight)) @ down)
+    return (depth if bars.role is Role.TOP else stair.waist - depth) - bars.shape.diameter / 2
 
 
 def _upper_leg(plane: Plane, starter: BarSet) -> Array:

@@ -1,0 +1,137 @@
+"""The dimensions that tie a slab's bars to its formwork."""
+
+from collections.abc import Sequence
+from itertools import compress
+
+import numpy as np
+import shapely
+from shapely import LineString
+
+from detailer.drawing.lettering import SMALL
+from detailer.drawing.plans.arranging import Board
+from detailer.drawing.plans.floors import Floor, segments
+from detailer.drawing.plans.runs import TOP_ROLES, Bar, Run
+from detailer.drawing.primitives import axes
+from detailer.drawing.view import View
+from detailer.model.bars import BarSet, Role
+from detailer.model.geometry import Array
+
+_UNDER_STRAIGHT, _UNDER_BENT = 4.5, 8.0  # on paper, from a bar to its dimensions
+_AT_EDGE = 100  # mm; a bar that ends nearer than this to an edge needs no dimension
+_NEXT = 350  # mm; a bar this near to an edge, or to another run, is the next one after it
+_FAR = 1e5
+
+
+def room_under(view: View, bars: BarSet) -> float:
+    """On paper: what a drawn bar's legs and dimensions take below it."""
+    if bars.role is Role.U_BAR:
+        return min(bars.shape.legs) / view.scale + 1
+    if bars.role in TOP_ROLES:
+        return _UNDER_BENT if bars.shape.turns else _UNDER_STRAIGHT
+    return 0
+
+
+def locate_ends(view: View, board: Board, floor: Floor, bar: Bar) -> None:
+    """A top bar's straight ends from the face of their support, and how far a bottom bar enters its own."""
+    role, (way, up) = bar.bars.role, axes(bar.angle)
+    if role is Role.DISTRIBUTION:
+        _from_nearest_edge(view, board, floor, bar.ends, way)
+    if role not in (*TOP_ROLES, Role.BOTTOM):
+        return
+    faces = shapely.get_coordinates(LineString(bar.ends) & shapely.boundary(floor.beam_plan))
+    if not len(faces):
+        _from_nearest_edge(view, board, floor, bar.ends, way)
+        return
+    faces = faces[np.argsort(faces @ way)]
+    pairs = [(bar.ends[0], faces[0]), (bar.ends[1], faces[-1])]
+    if role is Role.BOTTOM:
+        inside = [pair for pair in pairs if shapely.contains_xy(floor.beam_plan, *pair[0])]
+        pairs, drop = inside[:1], 3.0
+    else:
+        pairs = list(compress(pairs, bar.straight_ends))
+        pairs = [pair for pair in pairs if not shapely.contains_xy(floor.framing, *pair[0])] or pairs[:1]
+        drop = room_under(view, bar.bars)
+    for end, face in pairs:
+        view.dimension(face, end, end - up * view.paper(drop), angle=bar.angle, extend=True, height=SMALL)
+        if role is Role.BOTTOM:
+            board.reserve(LineString(np.array([face, end]) - up * view.paper(drop + 1)), 2.5)
+
+
+def adrift(floor: Floor, runs: Sequence[Run]) -> dict[Run, int]:
+    """Runs that start neither at an edge nor where another stops, each with its end nearer to an edge."""
+    outer = {run: [run.bars[0], run.bars[-1]] for run in runs if run.first.role is not Role.TRIMMER}
+    gaps = {
+        run: [
+            _gap(floor, bar.at(0.5), way * axes(run.angle)[1]) for bar, way in zip(bars, (-1, 1), strict=True)
+        ]
+        for run, bars in outer.items()
+        if run.first.role is not Role.U_BAR
+    }
+    placed: list[Run] = []
+    waiting, found = sorted(gaps, key=lambda run: min(gaps[run])), {}
+    while waiting:
+        follows = (
+            run
+            for run in waiting
+            if min(gaps[run]) < _NEXT or any(_adjoin(outer[run], outer[other]) for other in placed)
+        )
+        if (run := next(follows, None)) is None:
+            run = waiting[0]
+            found[run] = -int(np.argmin(gaps[run]))
+        waiting.remove(run)
+        placed.append(run)
+    return found
+
+
+def _adjoin(some: Sequence[Bar], others: Sequence[Bar]) -> bool:
+    return any(
+        one.angle == other.angle
+        and abs(one.across - other.across) < _NEXT
+        and LineString(other.ends).distance(shapely.Point(one.at(0.5))) < _NEXT
+        for one in some
+        for other in others
+    )
+
+
+def locate_across(view: View, board: Board, floor: Floor, run: Run, start: Array) -> None:
+    """A point of a run's first or last bar, from the nearest edge beside it."""
+    _from_nearest_edge(view, board, floor, np.array([start, start]), axes(run.angle)[1])
+
+
+def _gap(floor: Floor, start: Array, way: Array) -> float:
+    """From a point to the first edge of the formwork that lies one way."""
+    met = LineString([start, start + way * _FAR]) & floor.edge_lines
+    return float(met.distance(shapely.Point(start))) if met else _FAR
+
+
+def _from_nearest_edge(view: View, board: Board, floor: Floor, ends: Array, way: Array) -> None:
+    """In line with two points, from one of them outwards."""
+    if shapely.contains_xy(floor.framing, *ends.T).any():
+        return
+    gaps = [round(_gap(floor, ends[0], -way), 3), round(_gap(floor, ends[1], way), 3)]
+    end = int(np.argmin(gaps))
+    if _AT_EDGE < gaps[end] < _FAR:
+        edge = ends[end] + way * gaps[end] * (1 if end else -1)
+        view.dimension(edge, ends[end], edge, height=SMALL)
+        board.add_line(np.array([edge, ends[end]]))
+        board.reserve(shapely.Point((edge + ends[end]) / 2), 3.5)
+
+
+def locate_trimmers(view: View, board: Board, floor: Floor, runs: Sequence[Run]) -> None:
+    """How far they pass a corner of their edge. Like bars that pass it alike are dimensioned once."""
+    edges, done = segments(floor.free_edges), set()
+    for run in runs:
+        bar, (way, up) = run.bars[0], axes(run.angle)
+        beside = edges[np.abs((edges[:, 1] - edges[:, 0]) @ up) < 1]
+        if not len(beside):
+            continue
+        edge = beside[np.argmin(shapely.distance(shapely.linestrings(beside), shapely.Point(bar.at(0.5))))]
+        corners = edge[np.argsort(edge @ way)]
+        past = ((bar.ends - corners) @ way * (-1, 1)).round()
+        end = int(np.argmax(past))
+        if past[end] > _AT_EDGE and (key := (bar.bars.shape, *past)) not in done:
+            done.add(key)
+            aside = np.sign((corners[end] - bar.ends[end]) @ up) * up * view.paper(6)
+            through = corners[end] + aside
+            view.dimension(corners[end], bar.ends[end], through, angle=bar.angle, extend=True, height=SMALL)
+            board.reserve(LineString([through, through + way * past[end] * (1 if end else -1)]), 4)

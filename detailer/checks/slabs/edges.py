@@ -30,7 +30,7 @@ def check_free_edges(floor: Floor, bay: Bay) -> None:
         return
     trimmers = Legs.of(bars for slab in floor.slabs for bars in slab.sets if bars.role is Role.TRIMMER)
     for edge in (edge for edge in bay.free_edges if edge.length >= _NICK):
-        _check_u_bars(bay, edge, _spot(floor, bay, edge))
+        _check_u_bars(floor, bay, edge)
     for edge, opening in _trimmed_edges(bay):
         _check_trimmers(floor, bay, edge, opening, trimmers)
 
@@ -66,8 +66,10 @@ def _trimmed_edges(bay: Bay) -> Iterator[tuple[Edge, Polygon | None]]:
                 yield edge, hole
 
 
-def _check_u_bars(bay: Bay, edge: Edge, spot: Spot) -> None:
-    slab, rules = bay.slab, spot.log.rules
+def _check_u_bars(floor: Floor, bay: Bay, edge: Edge) -> None:
+    """None is asked for in front of a column that stands too near the edge for its legs."""
+    slab, rules, spot = bay.slab, floor.log.rules, _spot(floor, bay, edge)
+    shortest = 2 * slab.thickness
     stations, legs = [np.array([0, edge.length])], []
     for bars in slab.sets:
         if bars.role is Role.U_BAR and len(bars.shape.corners) == 4:
@@ -76,6 +78,10 @@ def _check_u_bars(bay: Bay, edge: Edge, spot: Spot) -> None:
             closing = near & (x[1] > 0) & (x[1] < edge.length) & (y[0] - y[1] > abs(x[0] - x[1]) - PLAY)
             stations.append(x[1][closing])
             legs += [min(bars.shape.legs[::2])] * bool(closing.any())
+    for low, high in edge.covered(
+        floor.columns.buffer(shortest / 2 + 2 * _U_PLAY, join_style="mitre"), -shortest / 2 - slab.cover
+    ):
+        stations.append(np.arange(low, high, _U_PLAY))
     gap = float(np.diff(np.sort(np.concatenate(stations))).max()) * abs(edge.inward[edge.axis])
     limit = en1992.slab_spacing_limit(slab.thickness, rules, main=False) + rules["gap_tolerance"]
     # Where no U can be bent, the meshes themselves are the edge's steel (9.3.1.4(2)).
@@ -83,7 +89,7 @@ def _check_u_bars(bay: Bay, edge: Edge, spot: Spot) -> None:
     advice = "Add U bars, in a thicker slab if they do not fit"
     spot.at_most("slab.free_edge", "the widest gap in the U bars", gap, limit, advice, severity=severity)
     if legs:
-        spot.at_least("slab.free_edge", "the leg of a U bar", min(legs), 2 * slab.thickness, "Lengthen it")
+        spot.at_least("slab.free_edge", "the leg of a U bar", min(legs), shortest, "Lengthen it")
 
 
 def has_room_for_bends(bay: Bay, rules: Rules, *, between_meshes: bool = False) -> bool:
@@ -121,7 +127,8 @@ def _check_trimmers(floor: Floor, bay: Bay, edge: Edge, opening: Polygon | None,
         advice = "They stand for half of the bars that the opening cuts: add more, or frame it with beams"
         spot.at_least("slab.trimmers", "the area of the bottom trimmers", area, cut / 2, advice, "mm²")
     for bar in range(len(runs)):
-        needed = en1992.anchorage(runs.diameter[bar], floor.log.rules)
+        good = en1992.good_bond(slab.thickness + runs.height[bar], slab.thickness)
+        needed = en1992.anchorage(runs.diameter[bar], floor.log.rules, good=good)
         for sense, corner, tip in ((-1, 0, runs.start[bar]), (1, edge.length, runs.end[bar])):
             found = sense * (tip - corner)
             point = edge.start + tip * edge.heading + runs.across[bar] * edge.inward

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
 from detailer.checks.log import PLAY, Log, Spot
@@ -19,7 +20,7 @@ from detailer.model.members import Beam, Column, Slab
 
 STEP_BACK = 100  # mm by which bars of stepped lengths may stop short of their cover at a slanting edge
 _TRIMMED = 50  # mm along a free edge, where its trimmers serve
-_LONG = 2 / 3  # of the stock length: two top bars that make a shorter line were not cut from one
+_LONG = 0.85  # of the stock length: two top bars that make a shorter line are not a lapped one
 _FAR = 1e5  # mm
 _NOT_MESH = (Role.CHAIR, Role.U_BAR, Role.TRIMMER)
 
@@ -105,7 +106,7 @@ class Floor:
         if top:
             true = runs.end[second] - runs.start[first] > self.log.rules["stock_length"] * _LONG
         else:
-            true = shapely.contains_xy(self.panels, *middles.T)
+            true = np.asarray(shapely.contains_xy(self.panels, middles[:, 0], middles[:, 1]))
         for one, other, middle in zip(first[true], second[true], middles[true], strict=True):
             bay = min(self.bays, key=lambda own: own.plan.distance(shapely.Point(middle)))
             good = en1992.good_bond(slab.thickness - abs(runs.height[one]), slab.thickness)
@@ -115,8 +116,11 @@ class Floor:
     def room(self, point: Array, heading: Array) -> float:
         """How far over slab a bar must be able to go from a point, before a column or an edge stops it."""
         start = shapely.Point(point + PLAY * heading)
-        ray = shapely.LineString([start, point + _FAR * heading])
-        stops = [self.meshed[int(abs(heading[1]))].boundary, self._near_columns]
+        meshed = self.meshed[int(abs(heading[1]))]
+        if not meshed.contains(start):
+            return 0
+        ray = shapely.LineString([point + PLAY * heading, point + _FAR * heading])
+        stops = [meshed.boundary, self._near_columns]
         clear = float(np.nanmin(shapely.distance(shapely.intersection(stops, ray), start), initial=_FAR))
         over = self.panels.intersection(shapely.LineString([point, point + (clear + PLAY) * heading]))
         return float(((shapely.get_coordinates(over) - point) @ heading).max(initial=0))
@@ -129,7 +133,7 @@ class Floor:
 def shortened(region: BaseGeometry, axis: int, by: float) -> BaseGeometry:
     """Less a length at both ends of every line along an axis."""
     step = by * np.eye(2)[axis]
-    moved = [shapely.transform(region, lambda xy, own=own: xy + own) for own in (-step, step)]
+    moved = [affinity.translate(region, *own) for own in (-step, step)]
     return shapely.intersection_all([region, *moved])
 
 

@@ -16,6 +16,7 @@ from detailer.model.geometry import Array, unit
 from detailer.model.members import Beam, Panel, Slab
 
 _SAMPLES = np.linspace(0.1, 0.9, 5)
+_CARRIED = {1: 1.5, 2: 0.4}  # by beams at its sides: the length, in widths, from which they carry a panel
 _ONE_WAY = 2  # ratio of spans (EN 1992-1-1 5.3.1(5))
 
 
@@ -76,8 +77,8 @@ class Bay:
     @classmethod
     def of(cls, slab: Slab, panel: Panel, beams: list[Beam], columns: BaseGeometry) -> "Bay":
         plan = orient(panel.plan)
-        touching = shapely.dwithin([beam.plan for beam in beams], plan, PLAY) if beams else []
-        near = [beam for beam, touches in zip(beams, touching, strict=True) if touches]
+        touching = shapely.dwithin(np.array([beam.plan for beam in beams], object), plan, PLAY)
+        near = [beams[index] for index in np.flatnonzero(touching)]
         outline, *holes = (
             [edge for side in sides_of(Polygon(ring)) for edge in _edges(Edge(*side), near, columns)]
             for ring in (plan.exterior, *plan.interiors)
@@ -105,7 +106,7 @@ class Bay:
         return float(np.ptp(sides[:, 0] @ normals.T, axis=0).min())
 
     def ahead(self, point: Array, heading: Array) -> tuple[float, Edge | None]:
-        """The edge of the outline by which a ray leaves the panel, and how far off it is."""
+        """How far a ray goes in the panel, passing over openings inside it, and the edge that it meets."""
         starts, headings, inwards, lengths = self._outline_arrays
         closing = -(inwards @ heading)
         distances = ((point - starts) * inwards).sum(axis=1) / np.where(closing > 1e-6, closing, np.nan)
@@ -114,12 +115,17 @@ class Bay:
         if not len(hit):
             return 0, None
         first = hit[distances[hit].argmin()]
-        return float(distances[first]), self.outline[first]
+        return float(distances[first]), self._bounds[first]
+
+    @cached_property
+    def _bounds(self) -> list[Edge]:
+        """All but the edges of openings that lie inside it."""
+        return self.outline + [edge for edge in self.holes if not edge.free]
 
     @cached_property
     def _outline_arrays(self) -> list[Array]:
         names = "start", "heading", "inward", "length"
-        return [np.array([getattr(edge, name) for edge in self.outline]) for name in names]
+        return [np.array([getattr(edge, name) for edge in self._bounds]) for name in names]
 
     @cached_property
     def cantilevers(self) -> dict[Edge, float]:
@@ -140,7 +146,7 @@ class Bay:
         beside = [self.ahead(origin + length / 2 * root.inward, sense * root.heading) for sense in (-1, 1)]
         carried = sum(edge is not None and not edge.free for _, edge in beside)
         width = sum(distance for distance, _ in beside)
-        return 0 if carried and length > width * (0.5 if carried == 2 else 2) else length
+        return 0 if carried and length > width * _CARRIED[carried] else length
 
     @cached_property
     def main_axes(self) -> list[int]:

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from detailer.checks.log import Log, Severity
+from detailer.checks.places import coordinates
 from detailer.checks.slabs.bottom import check_bottom
 from detailer.checks.slabs.edges import check_free_edges, has_room_for_bends, openings_of
 from detailer.checks.slabs.floor import Floor
@@ -15,7 +16,7 @@ from detailer.model.bars import Role
 from detailer.model.building import Model
 from detailer.model.members import Slab
 
-_NO_CHAIRS = 600  # mm: over a narrower panel, the top bars are held by the cages of its beams
+_NO_CHAIRS = 600  # mm: over narrower slab, the top bars are held by the cages of the beams
 
 
 def check_slabs(model: Model, log: Log) -> None:
@@ -35,7 +36,7 @@ def _check_panel(floor: Floor, bay: Bay) -> None:
             check_overhang(floor, need)
     check_distribution(floor, bay, needs)
     check_free_edges(floor, bay)
-    if needs and bay.short_span >= _NO_CHAIRS:
+    if needs:
         _check_chairs(floor, bay, needs)
 
 
@@ -44,6 +45,13 @@ def _check_support(floor: Floor, bay: Bay, needs: list[Hogging]) -> None:
     if not needs:
         text = "no edge of the panel rests on a beam, and slabs on columns alone are not detailed. Add beams"
         spot.say("slab.support", text)
+    elif seams := [
+        edge for edge in bay.free_edges if floor.panels.contains(shapely.Point(edge.middle - edge.inward))
+    ]:
+        text = (
+            f"it meets another slab at {coordinates(seams[0].middle)} with no beam between them, and no steel"
+        )
+        spot.say("slab.support", f"{text} joins the two. Let the outlines meet along a beam")
     elif not bay.main_axes and not roots:
         text = "the panel neither spans between beams nor juts out from one. Add a beam along a free edge"
         spot.say("slab.support", text)
@@ -66,7 +74,8 @@ def _check_chairs(floor: Floor, bay: Bay, needs: list[Hogging]) -> None:
     middles = [bars.corners.mean(axis=1) for bars in bay.slab.sets if bars.role is Role.CHAIR]
     x, y, _ = np.concatenate([np.empty((0, 3)), *middles]).T
     density = rules["cantilever_chairs_per_m2" if bay.cantilevers else "chairs_per_m2"]
-    area = under(bay, needs).area / 1e6
+    wide = bay.plan.buffer(-_NO_CHAIRS / 2, join_style="mitre").buffer(_NO_CHAIRS / 2, join_style="mitre")
+    area = under(bay, needs).intersection(wide).area / 1e6
     found, needed = int(shapely.contains_xy(bay.plan, x, y).sum()), math.ceil(density * area - 1e-3)
     severity: Severity = "error" if has_room_for_bends(bay, rules, between_meshes=True) else "warning"
     what, advice = f"the number of chairs under {area:.1f} m² of top bars", "Add chairs, or bought spacers"

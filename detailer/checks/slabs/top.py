@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -33,11 +34,17 @@ class Hogging:
     continuous: bool  # there is slab on the beam's other side
     cantilever: bool
 
-    @property
-    def plan(self) -> Polygon:
-        edge, axis = self.edge, self.edge.axis
-        onward = np.eye(2)[axis] * self.reach / edge.inward[axis]
-        return Polygon([edge.start, edge.end, edge.end + onward, edge.start + onward])
+    @cached_property
+    def plan(self) -> BaseGeometry:
+        """Without what lies behind an opening."""
+        axis = self.edge.axis
+        onward = np.eye(2)[axis] * self.reach / self.edge.inward[axis]
+        facing = [edge for edge in self.bay.free_edges if edge.inward @ onward < -PLAY]
+        swept, *shadows = (
+            Polygon([edge.start, edge.end, edge.end + onward, edge.start + onward])
+            for edge in (self.edge, *facing)
+        )
+        return swept.difference(shapely.union_all(shadows)) if shadows else swept
 
 
 def hoggings(floor: Floor, bay: Bay) -> Iterator[Hogging]:
@@ -56,13 +63,13 @@ def hoggings(floor: Floor, bay: Bay) -> Iterator[Hogging]:
 def _opposite(floor: Floor, edge: Edge) -> Iterator[tuple[Edge, Bay | None, Edge | None]]:
     """An edge in stretches, each with the panel that rests on the other side of the beam."""
     facing = [
-        (*sorted(float((point - edge.start) @ edge.heading) for point in (own.start, own.end)), bay, own)
+        (float((own.start - edge.start) @ edge.heading), own, bay)
         for bay, own in floor.resting_on(edge)
         if own.inward @ edge.inward < 0
     ]
     reached = 0.0
-    for low, high, bay, own in sorted(facing, key=lambda stretch: stretch[0]):
-        low, high = max(low, reached), min(high, edge.length)
+    for end, own, bay in sorted(facing, key=lambda stretch: stretch[0]):
+        low, high = max(end - own.length, reached), min(end, edge.length)
         if high > low + PLAY:
             if low > reached + PLAY:
                 yield edge.part(reached, low), None, None
@@ -157,5 +164,7 @@ def check_distribution(floor: Floor, bay: Bay, needs: list[Hogging]) -> None:
 
 def under(bay: Bay, needs: list[Hogging]) -> BaseGeometry:
     """The part of a panel that needs top bars."""
-    plans = shapely.buffer([need.plan for need in needs], PLAY / 10, join_style="mitre")
+    plans = shapely.buffer(
+        [overhang(need) if need.cantilever else need.plan for need in needs], PLAY / 10, join_style="mitre"
+    )
     return shapely.union_all(plans).intersection(bay.plan)

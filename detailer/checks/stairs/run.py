@@ -5,18 +5,21 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
-from detailer.checks.log import Log, Spot
+from detailer.checks.bond import check_bond_in_beam
+from detailer.checks.log import PLAY, Log, Spot
 from detailer.checks.slabs.floor import check_lap
 from detailer.checks.slabs.legs import Legs, Runs
 from detailer.checks.slabs.sections import Demand, Section, sections, sides_of
-from detailer.checks.stairs.ends import check_anchored, check_folds
+from detailer.checks.stairs.folds import check_folds
 from detailer.checks.stairs.waist import Waist, waists
 from detailer.codes import en1992
 from detailer.model.building import Model
 from detailer.model.geometry import Array, to_local
 from detailer.model.members import Beam, Stair
 
+_IN_BEAM, _IN_FOUNDATION = "in the beam", "in the foundation"
 _SIDE_PLAY = 15  # mm by which a bar may stop short of its cover at a free side
 
 
@@ -59,52 +62,56 @@ class _Face:
     def check(self) -> None:
         stair = self.stair
         first, second, landing = waists(stair)
-        level = landing.layer(self.legs, top=self.top)
-        fields = [
-            shapely.box(stair.cover + _SIDE_PLAY, first.lanes[1], stair.length - stair.run, second.lanes[0])
-        ]
+        level, end = landing.layer(self.legs, top=self.top), stair.length - stair.run
+        fields = [shapely.box(stair.cover + _SIDE_PLAY, first.lanes[1], end, second.lanes[0])]
         for flight, beam in ((first, stair.foot_beam), (second, stair.head_beam)):
-            fold = self._check_flight(flight, beam, landing, level)
-            fields.append(
-                shapely.box(fold + stair.waist, *flight.lanes[:1], stair.length - stair.run, flight.lanes[1])
-            )
+            fold = self._check_flight(flight, beam)
+            # Nearer to the fold, the bars that are anchored past it stand for the layer.
+            past = min(fold + stair.waist, end - PLAY)
+            fields.append(shapely.box(past, flight.lanes[0], end, flight.lanes[1]))
+            cut, spot = self._cut(level, past, flight.lanes), self.spot(landing, f"beside the {flight.name}")
+            self._check_anchored(spot, cut, cut.runs.beyond(fold, -1), "past the fold")
         self._check_steel(landing, level, shapely.union_all(fields))
-        near = self._cut(level, stair.length - stair.run - stair.waist, landing.lanes)
-        found = near.runs.beyond(stair.length - stair.run, 1)
-        check_anchored(
-            self.spot(landing, "at its beam"), near, self.demand, found, "in the beam", in_beam=True
-        )
-        self._check_distribution(landing, 0, stair.length - stair.run)
+        cut, spot = self._cut(level, end - PLAY, landing.lanes), self.spot(landing, "at its beam")
+        self._check_anchored(spot, cut, cut.runs.beyond(end, 1), _IN_BEAM)
+        self._check_distribution(landing, 0, end)
 
-    def _check_flight(self, flight: Waist, beam: str | None, landing: Waist, level: Runs) -> float:
+    def _check_flight(self, flight: Waist, beam: str | None) -> float:
         """Returns the station on the landing at which the two layers meet."""
         stair, runs = self.stair, self._lapped(flight)
-        start = float(self._support(flight, beam, self.height))
-        fold = float(flight.station(2, stair.rise + self.height, self.height))
-        middle = self._cut(runs, (start + fold) / 2, flight.lanes)
-        height = float(np.median(middle.runs.height)) if len(middle.runs) else self.height
+        cut = self._cut(runs, float(flight.station(0, stair.run / 2, self.height)), flight.lanes)
+        height = float(np.median(cut.runs.height)) if len(cut.runs) else self.height
         start = float(self._support(flight, beam, height))
         fold = float(flight.station(2, stair.rise + self.height, height))
         self._check_steel(
             flight, runs, shapely.box(start, flight.lanes[0], fold - stair.waist, flight.lanes[1])
         )
-        found = middle.runs.beyond(self._support(flight, beam, middle.runs.height), -1)
-        where = "in the beam" if beam else "in the foundation"
-        check_anchored(
-            self.spot(flight, "at the floor"), middle, self.demand, found, where, in_beam=bool(beam)
+        found = cut.runs.beyond(self._support(flight, beam, cut.runs.height), -1)
+        self._check_anchored(
+            self.spot(flight, "at the floor"), cut, found, _IN_BEAM if beam else _IN_FOUNDATION
         )
-        spot, on_landing = self.spot(flight, "at the landing"), float(flight.x_at(fold, height)) - stair.run
-        check_anchored(spot, middle, self.demand, middle.runs.beyond(fold, 1), "past the fold")
-        beyond = self._cut(level, on_landing + stair.waist, flight.lanes)
-        check_anchored(
-            spot, beyond, self.demand, beyond.runs.beyond(on_landing, -1), "of the landing, past the fold,"
+        self._check_anchored(
+            self.spot(flight, "at the landing"), cut, cut.runs.beyond(fold, 1), "past the fold"
         )
-        self._check_distribution(
-            flight,
-            max(start, float(flight.station(0, 0, height))),
-            min(fold, float(flight.station(0, stair.run, height))),
-        )
-        return on_landing
+        first_riser, last_riser = (float(flight.station(0, x, height)) for x in (0, stair.run))
+        self._check_distribution(flight, max(start, first_riser), min(fold, last_riser))
+        return float(flight.x_at(fold, height)) - stair.run
+
+    def _check_anchored(self, spot: Spot, cut: Section, found: Array, where: str) -> None:
+        """The force in a bar at a beam is unknown; everywhere else it needs its whole lbd."""
+        rules, diameters = self.log.rules, cut.runs.diameter
+        good = where == _IN_FOUNDATION or en1992.good_bond(self.stair.waist + self.height, self.stair.waist)
+        for length in (en1992.least_anchorage, en1992.anchorage)[where != _IN_BEAM :]:
+            needed = np.array([length(diameter, rules, good=good) for diameter in diameters])
+            if (bar := cut.lacking(self.demand, found, needed)) is not None:
+                what = f"the anchorage of a Ø{diameters[bar]:g} {self.name} bar {where}"
+                if where == _IN_BEAM:
+                    check_bond_in_beam(
+                        spot, "stair.anchorage", what, found[bar], int(diameters[bar]), good=good
+                    )
+                else:
+                    spot.at_least("stair.anchorage", what, found[bar], needed[bar], "Use thinner bars")
+                return
 
     def _support(self, flight: Waist, key: str | None, height: Array | float) -> Array:
         """The station at which a bar enters a beam, or the foundation."""
@@ -119,7 +126,7 @@ class _Face:
         runs = runs[(runs.across > flight.lanes[0]) & (runs.across < flight.lanes[1])]
         first, second = runs.laps()
         for one, other in zip(first, second, strict=True):
-            good = en1992.good_bond(self.stair.waist + runs.height[one], self.stair.waist)
+            good = flight.good_bond(runs.height[one])
             check_lap(self.spot(flight, f"{self.name} bars"), "stair", runs, one, other, good=good)
         return runs.joined(first, second)
 
@@ -129,7 +136,7 @@ class _Face:
             runs[runs.crossing(station) & (runs.across > lanes[0]) & (runs.across < lanes[1])], *lanes
         )
 
-    def _check_steel(self, waist: Waist, runs: Runs, region: shapely.Geometry) -> None:
+    def _check_steel(self, waist: Waist, runs: Runs, region: BaseGeometry) -> None:
         spot, thickness = self.spot(waist, f"{self.name} face"), self.stair.waist
         for section in sections(runs, sides_of(region)):
             if section.check(spot, self.demand) and len(section.runs):

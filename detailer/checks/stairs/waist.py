@@ -7,13 +7,14 @@ import numpy as np
 
 from detailer.checks.places import STAIR_PARTS
 from detailer.checks.slabs.legs import Legs, Runs
+from detailer.codes import en1992
 from detailer.model.geometry import Array, Y, frame, to_local, unit
 from detailer.model.members import Stair
 
 
 @dataclass(frozen=True, eq=False)
 class Waist:
-    """Its frame has x towards the landing beam, the stair's y, and z = 0 on its upper face, under the steps."""
+    """Its frame has x towards the landing beam, the stair's y, and z = 0 on its top, under the steps."""
 
     stair: Stair
     name: str
@@ -32,9 +33,12 @@ class Waist:
         return runs[(share > 0) & (share < 1) & ((share < 0.5) == top)]
 
     def station(self, axis: int, value: float, height: Array | float) -> Array:
-        """Where a line at a height in this frame has `value` as its x (axis 0) or z (axis 2) in the stair's."""
+        """Where a line at a height in this frame has `value` as the stair's x (axis 0) or z (axis 2)."""
         along, _, up, origin = self.in_stair[axis]
         return np.asarray((value - origin - up * height) / along)
+
+    def good_bond(self, height: float) -> bool:
+        return en1992.good_bond(self.stair.waist + height, self.stair.waist)
 
     def x_at(self, station: Array | float, height: Array | float) -> Array:
         along, _, up, origin = self.in_stair[0]

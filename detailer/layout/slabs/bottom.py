@@ -1,6 +1,7 @@
 """A panel's bottom bars, from support to support."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,12 +15,11 @@ from detailer.layout.site import Site
 from detailer.layout.slabs.cells import Cell, Reach, cells_of, trapezoids
 from detailer.layout.slabs.fields import Field
 from detailer.layout.slabs.floor import Floor
-from detailer.layout.slabs.laying import Layer
+from detailer.layout.slabs.laying import FIRST_BAR, Layer
 from detailer.layout.slabs.strips import BAR_FRAMES
 from detailer.model.bars import Role
 from detailer.model.geometry import Array, to_world
 
-FIRST_BAR = 50  # mm from a beam's face, or from a free edge, to the first bar that runs along it
 _SHORTEST = 150  # mm between supports; the tip of a sharp corner needs no bar
 _STEP_BACK = 100  # mm by which a bar may stop short of a slanting free edge, to share a mark
 
@@ -49,25 +49,36 @@ class Room:
             else [self.local(c) for c in self.floor.column_plans if c.intersects(near)]
         )
 
+    @property
+    def margin(self) -> float:
+        """From a free edge to a bar beside it: more than the cover, so that U bars can close round it."""
+        return max(FIRST_BAR, self.floor.cover + 20)
+
+    @cached_property
+    def _covered(self) -> BaseGeometry:
+        return self.local(self.floor.covered.intersection(self._window))
+
+    @cached_property
+    def _cores(self) -> BaseGeometry:
+        return shapely.union_all([grown(column, 10 - self.floor.column_cover) for column in self.columns])
+
     @cached_property
     def area(self) -> BaseGeometry:
-        """Bars keep further from a free edge beside them than from one ahead, so that U bars can close round them."""
-        covered = self.local(self.floor.covered.intersection(self._window))
-        margin = max(FIRST_BAR - self.floor.cover, 20)
-        beside = shapely.intersection_all(
-            [covered, *(affinity.translate(covered, 0, dy) for dy in (-margin, margin))]
-        )
-        cores = [
-            grown(column.envelope.intersection(column), 10 - self.floor.column_cover)
-            for column in self.columns
-        ]
-        return beside.difference(shapely.union_all(cores))
+        extra = self.margin - self.floor.cover
+        shifted = (affinity.translate(self._covered, 0, dy) for dy in (-extra, extra))
+        return shapely.intersection_all([self._covered, *shifted]).difference(self._cores)
 
     def ahead(self, point: Array, sense: int) -> float:
         """How far a bar could go on from a point."""
-        return next(
-            (high for low, high in chords(self.area, point, (sense, 0)) if low < 0.5 and high > -0.5), 0.0
-        )
+        return _chord_ahead(self.area, point, sense)
+
+    def ahead_in_beam(self, point: Array, sense: int) -> float:
+        """The same for a hook, which needs no more than its cover at a skew beam's far side."""
+        return _chord_ahead(self._for_hooks, point, sense)
+
+    @cached_property
+    def _for_hooks(self) -> BaseGeometry:
+        return self._covered.difference(self._cores)
 
     def at_column(self, point: Array, sense: int) -> bool:
         return any(column.distance(Point(point + (sense, 0))) < 0.01 for column in self.columns)
@@ -82,14 +93,21 @@ class Room:
         return [round(y, 2) for column in self.columns for y in column.bounds[1::2]]
 
 
-def without_offcuts(cells: list[Cell], low: float, high: float, spacing: float) -> list[Cell]:
-    """Between two columns, within a spacing of the beam that joins them, the beam's own bars serve."""
-    return [
+def _chord_ahead(area: BaseGeometry, point: Array, sense: int) -> float:
+    return next((high for low, high in chords(area, point, (sense, 0)) if low < 0.5 and high > -0.5), 0.0)
+
+
+def with_fewest_offcuts(cells: list[Cell], low: float, high: float, spacing: float) -> Iterator[list[Cell]]:
+    """Bars that a column cuts short within a spacing of their run's side are left out, if they can be."""
+    cells = [cell for cell in cells if cell.end - cell.start >= _SHORTEST + 100]
+    whole = [
         cell
         for cell in cells
-        if cell.end - cell.start >= _SHORTEST + 100
-        and not (any(r.at_column for r in cell.reaches) and min(cell.high - low, high - cell.low) <= spacing)
+        if not (any(r.at_column for r in cell.reaches) and min(cell.high - low, high - cell.low) <= spacing)
     ]
+    if 0 < len(whole) < len(cells):
+        yield whole
+    yield cells
 
 
 def lay_bottom(site: Site, floor: Floor, field: Field) -> None:
@@ -110,9 +128,9 @@ def lay_bottom(site: Site, floor: Floor, field: Field) -> None:
             cells_of(parts, _Ends(room, field, bars.diameter, share).reach) for share in (1, 0.65, 0.45)
         )
         layer.lay(
-            (without_offcuts(cells, low, high, bars.spacing) for cells in options),
-            low + FIRST_BAR,
-            high - FIRST_BAR,
+            (own for cells in options for own in with_fewest_offcuts(cells, low, high, bars.spacing)),
+            low,
+            high,
         )
 
 
@@ -124,7 +142,7 @@ class _Ends:
     share: float  # of a beam's width that a bar may cross
 
     def reach(self, point: Array, sense: int, slope: float) -> Reach:
-        """At least lb,min into a beam (EN 1992-1-1 9.3.1.2), and at an outer support as much of lbd as fits."""
+        """At least lb,min into a beam (EN 1992-1-1 9.3.1.2); at an outer one, as much of lbd as fits."""
         floor, frame = self.room.floor, BAR_FRAMES[self.room.axis]
 
         def beyond(distance: float) -> Point:

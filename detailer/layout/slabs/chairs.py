@@ -15,7 +15,10 @@ from detailer.model.bars import Role
 from detailer.model.geometry import Array, plan_frame, round_down
 
 _SEAT, _FOOT = 300, 200  # outside dimensions: each spans two bars of a mesh
-_REACH = 250  # mm in plan from a chair's middle to its furthest point, along x or y
+_REACH = 250  # mm in plan from a chair's middle to its furthest point
+_PITCH = 100  # mm between the places that are tried
+_APART = 20  # mm clear between the feet of two chairs
+_ROUNDS = 6  # of evening out
 
 
 def fix_chairs(site: Site, floor: Floor, field: Field) -> None:
@@ -28,40 +31,36 @@ def fix_chairs(site: Site, floor: Floor, field: Field) -> None:
         site.report(field.slab, "chairs", field.place, message, "warning")
         return
     density = site.rules["cantilever_chairs_per_m2" if field.cantilevers else "chairs_per_m2"]
-    room = carried.intersection(grown(field.plan, -_REACH - floor.cover))
     wanted = math.ceil(density * carried.area / 1e6)
-    chairs: list[Bar] = []
-    for pitch in np.arange(round_down(1000 / math.sqrt(density), 50), 249, -50):
-        spots = _grid(room, pitch)
-        if len(spots) < wanted and pitch > 250:
-            continue
-        chairs = [chair.moved((x, y, field.slab.top + bottom)) for x, y in spots]
-        if floor.has_free_edges or pitch < 2 * _REACH:
-            chairs = _clear_of_steel(site, chairs, field)
-        if len(chairs) >= wanted:
-            break
-    kept = np.unique(np.linspace(0, len(chairs) - 1, min(wanted, len(chairs))).round().astype(int))
-    site.fix(
-        field.slab,
-        [chairs[index] for index in kept],
-        Role.CHAIR,
-        spacing=round(1000 / math.sqrt(density)),
-        part=field.index,
-    )
+    spots = _grid(carried.intersection(grown(field.plan, -_REACH - floor.cover)))
+    if not len(spots) or not len(shares := _grid(carried)):
+        return
+    places = np.column_stack([spots, np.full(len(spots), field.slab.top + bottom)])
+    steel = site.steel.within(places.min(axis=0) - (_REACH, _REACH, -1), places.max(axis=0) + _REACH)
+    untried, chairs = np.ones(len(spots), bool), []
+    for aim in _evenly(shares, wanted):
+        nearest = np.argsort(np.linalg.norm(spots - aim, axis=1).round(), kind="stable")
+        for index in nearest[untried[nearest]]:
+            untried[index], placed = False, chair.moved(places[index])
+            if steel.is_free(placed.points, chair.shape.diameter, _APART):
+                steel.add(placed.points, chair.shape.diameter)
+                chairs.append(placed)
+                break
+    site.fix(field.slab, chairs, Role.CHAIR, spacing=round(1000 / math.sqrt(density)), part=field.index)
 
 
-def _clear_of_steel(site: Site, chairs: list[Bar], field: Field) -> list[Bar]:
-    """Only trimmers, U bars and other chairs lie between the meshes."""
-    left, bottom, right, far = field.plan.bounds
-    steel = site.steel.within(
-        (left, bottom, field.slab.top - field.slab.thickness), (right, far, field.slab.top)
-    )
-    kept = []
-    for chair in chairs:
-        if steel.is_free(chair.points, chair.shape.diameter):
-            steel.add(chair.points, chair.shape.diameter)
-            kept.append(chair)
-    return kept
+def _evenly(points: Array, count: int) -> Array:
+    """Places that each serve a like share of the points: far apart at first, then drawn to their middles."""
+    chosen, apart = [], np.full(len(points), np.inf)
+    for _ in range(min(count, len(points))):
+        chosen.append(points[apart.argmax()])
+        apart = np.minimum(apart, np.linalg.norm(points - chosen[-1], axis=1).round())
+    aims = np.array(chosen)
+    for _ in range(_ROUNDS):
+        served_by = ((aims**2).sum(axis=1) - 2 * points @ aims.T).argmin(axis=1)
+        for index in np.unique(served_by):
+            aims[index] = points[served_by == index].mean(axis=0).round()
+    return aims
 
 
 def _chair(site: Site, height: float) -> Bar | None:
@@ -86,12 +85,13 @@ def _chair(site: Site, height: float) -> Bar | None:
     return None
 
 
-def _grid(room: BaseGeometry, pitch: float) -> Array:
+def _grid(room: BaseGeometry) -> Array:
+    """In whole millimetres, so that every machine rounds alike."""
     if room.is_empty:
         return np.empty((0, 2))
     left, bottom, right, far = room.bounds
     xs, ys = (
-        np.linspace(low + 1, high - 1, int((high - low) / pitch) + 1)
+        np.linspace(low + 1, high - 1, int((high - low) / _PITCH) + 2).round()
         for low, high in ((left, right), (bottom, far))
     )
     spots = np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2)

@@ -3,15 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 import shapely
 from shapely import LineString, Point, Polygon
 from shapely.geometry.polygon import orient
 
+from detailer.codes import en1992
 from detailer.layout.plan import chords, grown
 from detailer.model.geometry import Array, unit
 from detailer.model.members import Beam, Panel, Slab
+
+_SAMPLES = (0.1, 0.3, 0.5, 0.7, 0.9)  # along a support, where the span from it is looked at
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,36 +74,50 @@ class Field:
     @cached_property
     def short_span(self) -> float:
         """Between the axes of its beams."""
-        corners = np.array(shapely.oriented_envelope(self.plan).exterior.coords)
-        clear = np.linalg.norm(np.diff(corners[:3], axis=0), axis=1).min()
+        corners = shapely.get_coordinates(self.plan.convex_hull)
+        normals = [Edge(start, end, None).inward for start, end in pairwise(corners)]
+        clear = np.ptp(corners @ np.transpose(normals), axis=0).min()
         return round(float(clear) + max((edge.beam.b for edge in self.edges if edge.beam), default=0), 3)
 
     @cached_property
     def cantilevers(self) -> dict[str, float]:
-        """By beam: how far the panel reaches from its face to a free edge opposite, where nothing else carries it."""
-        outline = Polygon(self.plan.exterior)
-        free = [LineString([edge.start, edge.end]) for edge in self.free_edges]
+        """By beam: how far the panel juts out from its face to a free edge, with nothing else to carry it."""
         reaches: dict[str, float] = {}
-        for edge in (edge for edge in self.edges if edge.beam and free):
-            assert edge.beam
-            origins = [edge.start + share * (edge.end - edge.start) for share in (0.1, 0.3, 0.5, 0.7, 0.9)]
-            rays = [
-                (o, high) for o in origins for low, high in chords(outline, o, edge.inward) if abs(low) < 1
-            ]
-            depths = [d for o, d in rays if shapely.distance(Point(o + d * edge.inward), free).min() < 1]
-            if len(depths) >= 3 and not self._spans_sideways(edge, max(depths)):
-                reaches[edge.beam.key] = max(reaches.get(edge.beam.key, 0), *depths)
+        for edge in self.edges if self.free_edges else ():
+            if edge.beam:
+                origins = (edge.start + share * (edge.end - edge.start) for share in _SAMPLES)
+                depths = [depth for origin in origins if (depth := self._jut(origin, edge))]
+                if 2 * len(depths) > len(_SAMPLES):
+                    reaches[edge.beam.key] = max(reaches.get(edge.beam.key, 0), *depths)
         return reaches
 
-    def _spans_sideways(self, edge: Edge, depth: float) -> bool:
-        sides = [
-            other.inward @ edge.heading for other in self.edges if other.beam and other.length > depth / 2
-        ]
-        between_beams = max(sides) > 0.7 and min(sides) < -0.7
-        # Beside a long cantilever's end, a short beam does not turn the span round.
-        return (between_beams and depth > edge.length / 2) or (
-            depth > 2 * edge.length and max(map(abs, sides), default=0) > 0.7
-        )
+    def _jut(self, origin: Array, root: Edge) -> float:
+        """Zero where the slab spans to another beam, or beams at its sides carry it by a shorter way."""
+        depth, is_free = self._ahead(origin, root.inward)
+        if not is_free:
+            return 0
+        beside = [self._ahead(origin + depth / 2 * root.inward, sense * root.heading) for sense in (-1, 1)]
+        carried, width = sum(not free for _, free in beside), sum(distance for distance, _ in beside)
+        return 0 if carried and depth > width * (0.5 if carried == 2 else 2) else depth
+
+    def _ahead(self, point: Array, heading: Array) -> tuple[float, bool]:
+        """How far the panel goes on from a point, and whether it ends there in a free edge."""
+        depth = next((high for low, high in chords(self._whole, point, heading) if low < 1 < high), 0)
+        return depth, self._free_lines.distance(Point(point + depth * heading)) < 1
+
+    @cached_property
+    def _whole(self) -> Polygon:
+        """With its openings filled. A balcony all round a building keeps the hole that the building makes."""
+        roots = shapely.MultiPoint([(edge.start + edge.end) / 2 for edge in self.edges if edge.beam])
+        return Polygon(self.plan.exterior, [ring for ring in self.plan.interiors if ring.distance(roots) < 1])
+
+    @cached_property
+    def _free_lines(self) -> shapely.MultiLineString:
+        return shapely.MultiLineString([LineString([edge.start, edge.end]) for edge in self.free_edges])
+
+    @property
+    def top_in_good_bond(self) -> bool:
+        return en1992.good_bond(self.slab.thickness - self.slab.cover, self.slab.thickness)
 
     @cached_property
     def lower_axis(self) -> int:

@@ -8,9 +8,9 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from detailer.codes.rules import Rules
-from detailer.layout.plan import grown
+from detailer.layout.plan import grown, mapped, unmapped
 from detailer.layout.slabs.fields import Field, crossing_axis, fields_of
-from detailer.layout.slabs.strips import Strip, top_strips
+from detailer.layout.slabs.strips import BAR_FRAMES, Strip, top_strips
 from detailer.model.members import Beam, Slab
 
 
@@ -118,9 +118,13 @@ class Floor:
 
     @cached_property
     def _under_strips(self) -> list[BaseGeometry]:
-        pairs = list(zip(self.strips, self._strip_plans, strict=True))
-        return [shapely.union_all([plan for strip, plan in pairs if strip.axis == axis]) for axis in (0, 1)]
+        return [
+            shapely.union_all([self._reached(s) for s in self.strips if s.axis == axis]) for axis in (0, 1)
+        ]
 
-    @cached_property
-    def has_free_edges(self) -> bool:
-        return any(field.free_edges for field in self.fields)
+    def _reached(self, strip: Strip) -> BaseGeometry:
+        if not any(field.free_edges and field.plan.intersects(strip.plan) for field in self.fields):
+            return strip.plan
+        frame = BAR_FRAMES[strip.axis]
+        parts = [grown(part.plan, 0.6) for part in strip.parts_in(unmapped(self.concrete, frame))]
+        return mapped(shapely.union_all(parts), frame).intersection(strip.plan).simplify(0.1)

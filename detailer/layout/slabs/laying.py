@@ -12,9 +12,12 @@ from detailer.layout.slabs.cells import Cell
 from detailer.layout.slabs.fields import Field
 from detailer.layout.slabs.strips import BAR_FRAMES
 from detailer.layout.threading.blocked import Blocked
+from detailer.layout.threading.obstacles import Obstacles
 from detailer.layout.threading.spacing import spread
 from detailer.model.bars import Role, Spaced
 from detailer.model.geometry import Array, X, Y, to_world
+
+FIRST_BAR = 50  # mm from a beam's face, or from a free edge, to the first bar that runs along it
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +25,7 @@ class _Trial:
     cells: list[tuple[Cell, list[Bar]]]
     positions: Array
     excess: float  # of the widest gap over its limit
+    bare: float = 0  # the same for the gaps at the sides, which may be the tips of sharp corners
 
 
 @dataclass(frozen=True)
@@ -34,21 +38,22 @@ class Layer:
     height: float
     bars: Spaced
     role: Role
+    among: Obstacles | None = None  # parallel bars of the same layer, from which these keep clear
 
     def lay(self, options: Iterable[list[Cell]], low: float, high: float) -> None:
-        """From `low` to `high` across, over the first of the ways of cutting the bars that can be threaded."""
+        """Between the sides `low` and `high`, in the first way of cutting the bars that can be threaded."""
         trials = []
         for cells in options:
             if not cells:
                 return
             trials.append(self._trial(cells, low, high))
-            if not trials[-1].excess:
+            if not (trials[-1].excess or trials[-1].bare):
                 break
-        best = min(trials, key=lambda trial: trial.excess)
+        best = min(trials, key=lambda trial: (trial.excess, round(trial.bare)))
         if best.excess:
             message = (
                 f"other bars leave no room for the {self.role} bars {self.bars} along {'xy'[self.axis]}: "
-                f"one gap is {best.excess:.0f} mm over the limit. Use a thicker slab, or wider stirrup spacing."
+                f"one gap is {best.excess:.0f} mm over the limit. Use thicker bars at a wider spacing."
             )
             self.site.report(self.field.slab, "spacing", self.field.place, message)
         groups: dict[object, int] = {}
@@ -66,8 +71,10 @@ class Layer:
                     group=group,
                 )
 
-    def _trial(self, cells: list[Cell], low: float, high: float) -> _Trial:
-        low, high = max(low, min(c.low for c in cells) + 1), min(high, max(c.high for c in cells) - 1)
+    def _trial(self, cells: list[Cell], right: float, left: float) -> _Trial:
+        margin = min(FIRST_BAR, self.bars.spacing / 2)
+        low = max(right + margin, min(cell.low for cell in cells) + 1)
+        high = min(left - margin, max(cell.high for cell in cells) - 1)
         if low > high:
             low = high = (low + high) / 2
         shapes = [(cell, self._bars(cell)) for cell in cells]
@@ -77,9 +84,9 @@ class Layer:
         if first is None or last is None:
             return _Trial(shapes, np.empty(0), max(high - low - spacing, 0))
         closest = self.bars.diameter + en1992.clear_gap(self.bars.diameter, rules)
-        run = spread(first, last, spacing, rules["gap_tolerance"], closest, blocked)
-        excess = max(first - low - spacing, high - last - spacing, 0 if run.fits else run.widest - run.limit)
-        return _Trial(shapes, run.positions, excess)
+        run = spread(first, last, spacing, rules["gap_tolerance"], closest, blocked, even=True)
+        excess = max(first - low - spacing, high - last - spacing, 0 if run.fits else run.excess)
+        return _Trial(shapes, run.positions, excess, max(first - right, left - last, run.limit) - run.limit)
 
     def _across(self, cell: Cell) -> Array:
         return to_world(BAR_FRAMES[self.axis], cell.drift * X + Y)
@@ -108,4 +115,8 @@ class Layer:
             self.site.steel.blocked(bar.points, self.bars.diameter, self._across(cell), cell.low, cell.high)
             for bar in bars
         ]
+        if self.among:
+            diameter, gap = self.bars.diameter, en1992.clear_gap(self.bars.diameter, self.site.rules)
+            run = to_world(BAR_FRAMES[self.axis], [(at, 0, self.height) for at in (cell.start, cell.end)])
+            parts.append(self.among.blocked(run, diameter, self._across(cell), cell.low, cell.high, gap))
         return Blocked.by_any(parts) & Blocked.of([cell.low - 1e-3], [cell.high + 1e-3])

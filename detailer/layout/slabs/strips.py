@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from detailer.codes import en1992
 from detailer.codes.rules import Rules
 from detailer.layout.plan import FAR, mapped, rectangle, unmapped
+from detailer.layout.slabs.cells import Trapezoid, trapezoids
 from detailer.layout.slabs.fields import Field, crossing_axis
 from detailer.model.bars import Spaced
 from detailer.model.geometry import plan_frame, to_local, to_world
@@ -60,6 +61,11 @@ class Strip:
     @property
     def root_lines(self) -> BaseGeometry:
         return shapely.multilinestrings([LineString(self._points(root)) for root in self.roots])
+
+    def parts_in(self, room: BaseGeometry) -> list[Trapezoid]:
+        """What its bars reach of an area in their frame: not what lies behind an opening."""
+        roots, parts = self.root_lines, trapezoids(self.local_plan.intersection(room), [])
+        return [part for part in parts if part.plan.intersection(roots).length > 0.5]
 
 
 Sides = tuple[Field | None, Field | None]  # to the right and to the left of a beam
@@ -140,26 +146,20 @@ def _strip(beam: Beam, start: float, end: float, sides: Sides, rules: Rules) -> 
         field.short_span / 4 for field in fields if not field.cantilevers or beam.key not in field.cantilevers
     ]
     behind = _BEHIND * (max(overhangs) + beam.b / 2) if any(overhangs) else 0
-    reach = max(*spans, behind, en1992.anchorage(bars.diameter, rules))
+    reach = max(*spans, behind, en1992.anchorage(bars.diameter, rules, good=owner.top_in_good_bond))
     line = to_local(BAR_FRAMES[axis], to_world(beam.frame, [(start, 0, 0), (end, 0, 0)]))
     slope = round(float((line[1, 0] - line[0, 0]) / (line[1, 1] - line[0, 1])), 9)
     centre = round(float(line[0, 0] - slope * line[0, 1]), 3)
     stretch = math.hypot(1, slope)
     leftward = 1 if beam.frame[:3, 1] @ BAR_FRAMES[axis][:3, 0] > 0 else -1
-    ends = []
+    ends = {}
     for sense, field, overhang in zip((-leftward, leftward), sides, overhangs, strict=True):
         if field:
-            ends.append(
-                (
-                    sense,
-                    StripEnd(
-                        centre + sense * stretch * (beam.b / 2 + (overhang + 50 if overhang else reach))
-                    ),
-                )
-            )
+            past_face = max(overhang + 50, field.short_span / 4) if overhang else reach
+            ends[sense] = StripEnd(centre + sense * stretch * (beam.b / 2 + past_face))
         else:
-            ends.append((sense, StripEnd(centre - sense * stretch * beam.b / 2, beam)))
-    (_, first), (_, last) = sorted(ends, key=lambda pair: pair[0])
+            ends[sense] = StripEnd(centre - sense * stretch * beam.b / 2, beam)
+    first, last = ends[-1], ends[1]
     root = first.at + 1 if first.hooked_in else last.at - 1 if last.hooked_in else centre
     low, high = sorted(np.round(line[:, 1], 3).tolist())
     # Seen along skew bars, a face is shifted against the beam's centre line, and so is the slab on it.

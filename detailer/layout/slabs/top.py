@@ -12,11 +12,11 @@ from detailer.codes import en1992
 from detailer.layout.anchorage import Anchorage, Pocket
 from detailer.layout.plan import grown, polygons
 from detailer.layout.site import Site
-from detailer.layout.slabs.bottom import FIRST_BAR, Room, without_offcuts
+from detailer.layout.slabs.bottom import Room, with_fewest_offcuts
 from detailer.layout.slabs.cells import Reach, cells_of, trapezoids
 from detailer.layout.slabs.fields import Field
 from detailer.layout.slabs.floor import Floor
-from detailer.layout.slabs.laying import Layer
+from detailer.layout.slabs.laying import FIRST_BAR, Layer
 from detailer.layout.slabs.strips import BAR_FRAMES, Strip, StripEnd
 from detailer.model.bars import Role
 from detailer.model.geometry import Array, Z, round_down, to_world
@@ -28,19 +28,18 @@ _DISTRIBUTION_LAP = 300
 def lay_strip(site: Site, floor: Floor, strip: Strip) -> None:
     room = Room(floor, strip.axis, strip.plan, through_columns=strip.cantilever)
     height = strip.field.slab.top + floor.top_layer(strip.axis)[1] - strip.bars.diameter / 2
-    roots = strip.root_lines
-    parts = [
-        p
-        for p in trapezoids(strip.local_plan.intersection(room.area), [])
-        if p.plan.intersection(roots).length > 0.5
+    # In line with a free edge beside the run, a bar would end at the beam that it should cross.
+    cells = [
+        cell
+        for cell in cells_of(strip.parts_in(room.area), _StripEnds(site, room, strip, height).reach)
+        if min(cell.high - strip.low, strip.high - cell.low) > room.margin + 0.5
     ]
-    cells = cells_of(parts, _StripEnds(site, room, strip, height).reach)
-    layer = Layer(site, strip.field, strip.axis, height, strip.bars, Role.TOP if strip.inner else Role.EDGE)
-    margin = min(FIRST_BAR, strip.bars.spacing / 2)
-    layer.lay(
-        [without_offcuts(cells, strip.low, strip.high, strip.bars.spacing)],
-        strip.low + margin,
-        strip.high - margin,
+    # Skew runs are laid last, and in a sharp corner they lie among the bars from its other beam.
+    slabs = {slab.key for slab in floor.slabs}
+    among = site.steel.between(height - 1, height + 1, slabs.__contains__) if strip.slope else None
+    role = Role.TOP if strip.inner else Role.EDGE
+    Layer(site, strip.field, strip.axis, height, strip.bars, role, among).lay(
+        with_fewest_offcuts(cells, strip.low, strip.high, strip.bars.spacing), strip.low, strip.high
     )
 
 
@@ -59,7 +58,7 @@ class _StripEnds:
             hook = self._hooks[sense > 0]
             return (
                 hook
-                if self.room.ahead(point, sense) >= hook.most - 1
+                if self.room.ahead_in_beam(point, sense) >= hook.most - 1
                 else self.room.stopped(point, sense, slope)
             )
         return Reach(0, min(self.room.ahead(point, sense), _OVERSHOOT))
@@ -83,10 +82,13 @@ class _StripEnds:
             faces, sense * frame[:3, 0], -Z, 8 * diameter, deepest, room, room if strip.cantilever else 0
         )
         search = Anchorage(pocket, diameter, rules, self.site.long_bars(beam).probe(diameter))
-        needed = en1992.anchorage(diameter, rules)
+        needed = en1992.anchorage(diameter, rules, good=strip.field.top_in_good_bond)
         found = search.full(needed) or search.longest(needed)
         if not found or found.length < needed:
-            message = f"the top bars {strip.bars} anchor only {found.length if found else 0:.0f} mm of {needed:.0f} mm in the beam {beam.place}. Use thinner bars or a larger beam."
+            message = (
+                f"the top bars {strip.bars} anchor only {found.length if found else 0:.0f} mm of "
+                f"{needed:.0f} mm in the beam {beam.place}. Use thinner bars or a larger beam."
+            )
             self.site.report(
                 strip.field.slab,
                 "anchorage",
@@ -110,7 +112,7 @@ def lay_distribution(site: Site, floor: Floor, field: Field) -> None:
         across, along = (
             room.local(floor.under_strips(own).intersection(field.plan)) for own in (1 - axis, axis)
         )
-        bare = grown(grown(across.difference(along), -FIRST_BAR), FIRST_BAR)
+        bare = grown(grown(across.difference(along), -FIRST_BAR / 2), FIRST_BAR / 2)
         inside = room.local(field.plan).intersection(room.area)
         height = field.slab.top + floor.top_layer(axis)[1] - bars.diameter / 2
         if axis == floor.upper_axis:
@@ -138,6 +140,4 @@ def lay_distribution(site: Site, floor: Floor, field: Field) -> None:
             cells = [
                 cell for cell in cells_of(parts, reach) if cell.end - cell.start >= 2 * _DISTRIBUTION_LAP
             ]
-            Layer(site, field, axis, height, bars, Role.DISTRIBUTION).lay(
-                [cells], low + FIRST_BAR, high - FIRST_BAR
-            )
+            Layer(site, field, axis, height, bars, Role.DISTRIBUTION).lay([cells], low, high)

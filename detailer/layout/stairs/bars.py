@@ -8,7 +8,7 @@ import numpy as np
 from detailer.codes import en1992
 from detailer.layout.site import Bar, Site, bent
 from detailer.layout.stairs.ends import Entry, into_foundation
-from detailer.layout.stairs.profile import Line, Waist, crossed_over, waists
+from detailer.layout.stairs.profile import Line, Waist, crossed_over, good_bond, waists
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.spacing import spread
 from detailer.model.bars import Note, Role, Spaced
@@ -42,9 +42,16 @@ class _Fixer:
         shifts = []
         for top in (True, False):
             line = waist.main(top)
-            shifts.append(entry.shift(line, self.bars(top).diameter, -line.up if top else line.up) or 0)
+            shift = entry.shift(line, self.bars(top).diameter, -line.up if top else line.up)
+            if shift is None and not top and entry.passes_under(line, self.bars(top).diameter):
+                message = f"a flight's bottom bars pass under the beam {entry.beam.place}. Make it deeper."
+                self.site.report(self.stair, "anchorage", self.place, message)
+            shifts.append(shift or 0)
         if max(shifts) > 10:
-            message = f"a layer of a flight lies {max(shifts):.0f} mm further in than its cover asks, to pass the bars of the beam {entry.beam.place}. Check the flight with that depth."
+            message = (
+                f"a layer of a flight lies {max(shifts):.0f} mm further in than its cover asks, to pass the "
+                f"bars of the beam {entry.beam.place}. Check the flight with that depth."
+            )
             self.site.report(self.stair, "effective_depth", self.place, message, "warning")
         return replace(waist, top_shift=shifts[0], bottom_shift=shifts[1])
 
@@ -82,7 +89,7 @@ class _Fixer:
             )
             return
         closest = len(bars) * asked.diameter + en1992.clear_gap(asked.diameter, site.rules)
-        run = spread(first, last, asked.spacing, site.rules["gap_tolerance"], closest, blocked)
+        run = spread(first, last, asked.spacing, site.rules["gap_tolerance"], closest, blocked, even=True)
         site.report_gap(stair, run, what, self.place, "Use thicker bars at wider spacings")
         for bar, (_, role) in zip(placed, bars, strict=True):
             site.fix(
@@ -125,19 +132,18 @@ class _Fixer:
             )
         else:
             start, tail = line.at_z(_OFF_JOINT), into_foundation(self.site, line, diameter)
-        needed = (
-            float(np.linalg.norm(start - tail[0])) + round_up(en1992.lap(diameter, self.site.rules), 50) + 10
-        )
+        lap = en1992.lap(diameter, self.site.rules, good=good_bond(stair, top))
+        needed = float(np.linalg.norm(start - tail[0])) + round_up(lap, 50) + 10
         return start, [*tail[::-1], tail[0] + round_up(needed, 10) * line.heading]
 
     def first_flight(self, flight: Waist, landing: Waist) -> None:
         """Its soffit meets the landing's in a re-entrant corner, so the bottom bars cross there."""
-        rules, diameter = self.site.rules, self.stair.bottom.diameter
+        diameter = self.stair.bottom.diameter
         crossing = flight.main(False).meeting(landing.main(False))
         start, starter = self.foot(flight, False)
         knee = flight.main(False).meeting(landing.layer(True, diameter))
         self.main(
-            [start, *self._short_of_edge(crossed_over(crossing, knee, X, diameter, rules))],
+            [start, *self._short_of_edge(self._crossed_over(crossing, knee, X, diameter))],
             False,
             _FIRST,
             _FIRST,
@@ -152,12 +158,12 @@ class _Fixer:
         ]
         self.main(corners, True, _FIRST, _FIRST, flight, starter)
         knee = flight.layer(True, diameter).meeting(landing.main(False))
-        tail = crossed_over(crossing, knee, -flight.surface.heading, diameter, rules)
+        tail = self._crossed_over(crossing, knee, -flight.surface.heading, diameter)
         self.main([*tail[::-1], *self.landing_end(landing, False, _FIRST)], False, _FIRST, _LANDING, landing)
 
     def second_flight(self, flight: Waist, landing: Waist) -> None:
         """Its top meets the landing's in a re-entrant corner, so the top bars cross there."""
-        rules, diameter = self.site.rules, self.stair.top.diameter
+        diameter = self.stair.top.diameter
         head = self.entry(self.stair.head_beam, -1, _SECOND)
         anchored = head.anchor(flight.main(False), self.stair.bottom.diameter, top=False)[::-1]
         corners = [
@@ -167,9 +173,8 @@ class _Fixer:
         ]
         self.main(corners, False, _SECOND, _SECOND, flight)
         crossing = flight.main(True).meeting(landing.main(True))
-        tail = crossed_over(
-            crossing, flight.main(True).meeting(landing.layer(False, diameter)), X, diameter, rules
-        )
+        knee = flight.main(True).meeting(landing.layer(False, diameter))
+        tail = self._crossed_over(crossing, knee, X, diameter)
         self.main(
             [*head.anchor(flight.main(True), diameter, top=True)[::-1], *self._short_of_edge(tail)],
             True,
@@ -178,8 +183,12 @@ class _Fixer:
             flight,
         )
         knee = flight.layer(False, diameter).meeting(landing.main(True))
-        tail = crossed_over(crossing, knee, -flight.surface.heading, diameter, rules)
+        tail = self._crossed_over(crossing, knee, -flight.surface.heading, diameter)
         self.main([*tail[::-1], *self.landing_end(landing, True, _SECOND)], True, _SECOND, _LANDING, landing)
+
+    def _crossed_over(self, crossing: Array, knee: Array, onward: Array, diameter: int) -> list[Array]:
+        """Each of these bars passes through the top of the waist, and has the bond that holds there."""
+        return crossed_over(crossing, knee, onward, diameter, self.site.rules, good_bond(self.stair, True))
 
     def _short_of_edge(self, tail: list[Array]) -> list[Array]:
         beam = self.beams[self.stair.landing_beam]

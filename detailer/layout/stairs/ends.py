@@ -7,7 +7,7 @@ import numpy as np
 from detailer.codes import en1992
 from detailer.layout.anchorage import Anchorage, Pocket
 from detailer.layout.site import Site
-from detailer.layout.stairs.profile import Line
+from detailer.layout.stairs.profile import Line, good_bond
 from detailer.model.geometry import Array, Y, Z, round_up, to_local, to_world
 from detailer.model.members import Beam, Stair
 
@@ -55,6 +55,10 @@ class Entry:
         shifts = np.arange(0.0, _FURTHEST_SHIFT + 1, 2)
         return blocked.first_free(shifts[start[2] + shifts / inward[2] >= bottom + diameter / 2])
 
+    def passes_under(self, line: Line, diameter: int) -> bool:
+        face, _, bottom, _ = self._box
+        return bool(line.at_x(face)[2] < bottom + diameter / 2)
+
     def anchor(self, line: Line, diameter: int, *, top: bool) -> list[Array]:
         """Corners from the first bend to the tip. The legs of top bars go down if they can, the others up."""
         face, far, bottom, ceiling = self._box
@@ -64,7 +68,7 @@ class Entry:
             deepest = min(
                 deepest, ((ceiling - diameter if along[2] > 0 else bottom + diameter) - start[2]) / along[2]
             )
-        needed = en1992.anchorage(diameter, self.site.rules)
+        needed = en1992.anchorage(diameter, self.site.rules, good=good_bond(self.stair, top))
         searches = []
         for turn in (-Z, Z) if top else (Z, -Z):
             room = start[2] - bottom if turn[2] < 0 else ceiling - start[2]
@@ -83,7 +87,8 @@ class Entry:
         ends = [end for search in searches if (end := search.full(needed))][:1]
         ends = ends or [end for search in searches if (end := search.longest(needed))]
         if not ends:
-            message = f"its {'top' if top else 'bottom'} bars find no way into the beam {self.beam.place}. Make that beam deeper."
+            face_name = "top" if top else "bottom"
+            message = f"its {face_name} bars find no way into the beam {self.beam.place}. Make it deeper."
             self.site.report(self.stair, "anchorage", f"{self.stair.place} from {self.stair.level}", message)
             return [start - 30 * along]
         return list(start + max(ends, key=lambda end: end.length).corners @ self.stair.frame[:3, :3])

@@ -65,13 +65,22 @@ def waists(stair: Stair) -> list[Waist]:
     ]
 
 
-def crossed_over(crossing: Array, knee: Array, onward: Array, diameter: int, rules: Rules) -> list[Array]:
+def good_bond(stair: Stair, top: bool) -> bool:
+    return not top or en1992.good_bond(stair.waist - stair.cover, stair.waist)
+
+
+def crossed_over(
+    crossing: Array, knee: Array, onward: Array, diameter: int, rules: Rules, good: bool
+) -> list[Array]:
     """At a re-entrant corner a bar goes straight on to the other face, turns along it and is anchored.
 
     Bent round the corner, it would burst the cover as soon as it was pulled.
     """
     turn = math.acos(unit(knee - crossing) @ onward)
     leg = round_up(
-        max(en1992.anchorage(diameter, rules) - math.dist(crossing, knee) + diameter, 15 * diameter), 50
+        max(
+            en1992.anchorage(diameter, rules, good=good) - math.dist(crossing, knee) + diameter, 15 * diameter
+        ),
+        50,
     )
     return [knee, knee + onward * (leg - outside_gain(turn, diameter, en1992.mandrel(diameter, rules)))]

@@ -66,8 +66,8 @@ class Anchorage:
         """The end that anchors `needed` and lies nearest the far side."""
         if straight and (end := self.straight(needed)):
             return end
-        best = None
-        for leg, back, reaches, penalty in self._forms(needed):
+        best: End | None = None
+        for leg, back, reaches, penalty in self._forms(needed, lambda: best.cost if best else math.inf):
             if best:
                 if penalty + self.pocket.deepest - self._turning[0] >= best.cost:
                     break
@@ -154,7 +154,9 @@ class Anchorage:
         lines = self._lines(self._tail(self._shortest_leg))
         return reaches[self.probe(lines, self.pocket.along, reaches[-1], reaches[0]).free(reaches)]
 
-    def _forms(self, needed: float) -> Iterator[tuple[float, float, Array, float]]:
+    def _forms(
+        self, needed: float, ceiling: Callable[[], float]
+    ) -> Iterator[tuple[float, float, Array, float]]:
         """Each leg and return worth trying, the reaches at which it is the shortest that will do, and its penalty."""
         reaches = self._turning
         legs = self._rounded(needed - reaches - self._length(self._tail(1000)) + 1000)
@@ -168,9 +170,18 @@ class Anchorage:
         for tried, leg in enumerate(
             np.arange(round_down(room.max(initial=0), _STEP), narrowest, -2 * _STEP)[:14]
         ):
-            backs = self._rounded(needed - reaches - self._length(self._tail(leg, 1000)) + 1000)
+            penalty, own = _RETURN_COST + 5 * tried, reaches[room >= leg]
+            own = own[self.pocket.deepest - own + penalty < ceiling()]
+            if not len(own):
+                continue
+            backs = self._rounded(needed - own - self._length(self._tail(leg, 1000)) + 1000)
+            if len(np.unique(backs)) > 2:
+                # Where the shortest return is blocked, so are the longer ones.
+                lines = self._lines(self._tail(leg, backs.min()))
+                free = self.probe(lines, self.pocket.along, own[-1], own[0]).free(own)
+                own, backs = own[free], backs[free]
             for back in np.unique(backs):
-                yield leg, back, reaches[(backs == back) & (room >= leg)], _RETURN_COST + 5 * tried
+                yield leg, back, own[backs == back], penalty
 
     def _rounded(self, legs: Array) -> Array:
         return np.ceil(np.maximum(legs, self._shortest_leg) / _LEG_STEP - 1e-9) * _LEG_STEP

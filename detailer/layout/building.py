@@ -11,7 +11,7 @@ from detailer.layout.beams.stirrups import fix_stirrups
 from detailer.layout.columns.bars import OpenEnd, raise_bars
 from detailer.layout.columns.hoops import tie_column
 from detailer.layout.columns.stack import Stack, plan_stack
-from detailer.layout.columns.tops import anchor_tops
+from detailer.layout.columns.tops import Top, anchor_tops
 from detailer.layout.deck import Deck
 from detailer.layout.formwork.beams import floor_lines, set_out_beams
 from detailer.layout.formwork.columns import set_out_columns, with_joints
@@ -72,17 +72,18 @@ def _reinforce(site: Site, formwork: _Formwork, foundation_depth: float | None) 
     open_ends: dict[float, dict[Stack, list[OpenEnd]]] = defaultdict(lambda: defaultdict(list))
     for end in (end for stack in stacks for end in raise_bars(site, stack, foundation_depth)):
         open_ends[end.stack.column.lifts[end.lift].top][end.stack].append(end)
-    heights = {*open_ends, *(beam.top for beam in formwork.beams), *(slab.top for slab in formwork.slabs)}
+    heights = {lift.top for column in formwork.columns for lift in column.lifts}
+    heights |= {beam.top for beam in formwork.beams} | {slab.top for slab in formwork.slabs}
     decks = [_deck(height, formwork, stacks, site) for height in sorted(heights)]
     cages: dict[Deck, dict[str, Cage]] = {}
-    bends: dict[Stack, dict[float, float | None]] = defaultdict(dict)
+    tops: dict[Stack, dict[float, Top]] = defaultdict(dict)
     for deck in decks:
         cages[deck] = thread_beams(site, deck)
         for stack, ends in open_ends[deck.top].items():
-            bends[stack][deck.top] = anchor_tops(site, ends, deck, cages[deck])
+            tops[stack][deck.top] = anchor_tops(site, ends, deck, cages[deck])
     side_rows = {key: fix_side_bars(site, deck, cage) for deck in decks for key, cage in cages[deck].items()}
     for stack in stacks:
-        tie_column(site, stack, foundation_depth, decks, bends[stack])
+        tie_column(site, stack, foundation_depth, decks, tops[stack])
     for deck in decks:
         for key, cage in cages[deck].items():
             fix_stirrups(site, deck, cage)

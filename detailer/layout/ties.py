@@ -1,7 +1,9 @@
 """Shapes of hoops and ties, flat in z = 0, with the hooks of P100-1 5.7.1(5)."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -25,6 +27,8 @@ class Tie:
 
     ways: tuple[Way, ...]  # the first `usual` are used in turn; the rest only where those do not fit
     usual: int
+    singles: tuple["Tie", ...] = ()  # each of several crossties on its own
+    ranges: tuple[tuple[float, float], ...] = ()  # where each way fits the bars, if those slope
 
     @property
     def diameter(self) -> int:
@@ -35,14 +39,26 @@ class Tie:
         return self.diameter + self.ways[0][0].shape.lift
 
     def within(self, frame: Array) -> "Tie":
-        return Tie(tuple(tuple(bar.within(frame) for bar in way) for way in self.ways), self.usual)
+        ways = tuple(tuple(bar.within(frame) for bar in way) for way in self.ways)
+        return replace(self, ways=ways, singles=tuple(single.within(frame) for single in self.singles))
 
     def sliding(self, steel: Obstacles, direction: Array, low: float, high: float) -> "SlidingTie":
-        blocked = [
-            steel.blocked([bar.points for bar in way], self.diameter, direction, low, high)
-            for way in self.ways
-        ]
-        return SlidingTie(self, direction, tuple(blocked), Blocked.by_all(blocked))
+        elsewhere = [Blocked.of([-np.inf, end], [start, np.inf]) for start, end in self.ranges]
+        free = SlidingTie(self, direction, tuple(elsewhere or [Blocked.of()] * len(self.ways)))
+        return free.also_past(steel, low, high)
+
+
+def in_turn(ties: Sequence[Tie], ranges: Sequence[tuple[float, float]]) -> Tie:
+    """One tie in several sizes, each for its own range of positions."""
+    ways = [
+        (index >= tie.usual, way, own)
+        for tie, own in zip(ties, ranges, strict=True)
+        for index, way in enumerate(tie.ways)
+    ]
+    ways.sort(key=lambda entry: entry[0])
+    singles = tuple(in_turn(own, ranges) for own in zip(*(tie.singles for tie in ties), strict=True))
+    usual = sum(tie.usual for tie in ties)
+    return Tie(tuple(way for _, way, _ in ways), usual, singles, tuple(own for _, _, own in ways))
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,13 +68,24 @@ class SlidingTie:
     tie: Tie
     direction: Array
     by_way: tuple[Blocked, ...]
-    blocked: Blocked
+
+    @cached_property
+    def blocked(self) -> Blocked:
+        return Blocked.by_all(self.by_way)
+
+    def also_past(self, steel: Obstacles, low: float, high: float) -> "SlidingTie":
+        tie, by_way = self.tie, []
+        for index, (way, before) in enumerate(zip(tie.ways, self.by_way, strict=True)):
+            start, end = np.clip(tie.ranges[index], low, high) if tie.ranges else (low, high)
+            lines = [bar.points for bar in way]
+            by_way.append(before | steel.blocked(lines, tie.diameter, self.direction, start, end))
+        return replace(self, by_way=tuple(by_way))
 
     def at(self, position: float, turn: int) -> list[Bar]:
         """Its bars at a position, the way round whose `turn` it is if that is free."""
-        usual = self.tie.usual
-        order = [*((turn + step) % usual for step in range(usual)), *range(usual, len(self.by_way))]
-        way = next((index for index in order if self.by_way[index].free(position)), order[0])
+        free = [index for index, blocked in enumerate(self.by_way) if blocked.free(position)] or [0]
+        usual = [index for index in free if index < self.tie.usual]
+        way = usual[turn % len(usual)] if usual else free[0]
         return [bar.moved(position * self.direction) for bar in self.tie.ways[way]]
 
 

@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import partial, reduce
 
 import numpy as np
 
-from detailer.layout.site import Bar, Site
+from detailer.layout.site import Site
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.obstacles import Obstacles
 from detailer.layout.threading.spacing import Spread, spread
 from detailer.layout.ties import SlidingTie, Tie, stacked
+from detailer.layout.weaving import Loom, Woven
 from detailer.model.bars import Note, Role, Spaced, Zone
 from detailer.model.geometry import Array
 from detailer.model.members import Member
@@ -91,24 +92,33 @@ class TieRun:
     low: float  # no steel beyond these
     high: float
     notes: tuple[Note, ...] = ()
-    refit: Callable[[list[Bar], int, float], list[Bar]] | None = None
-    inner_end: float | None = None  # inner ties stop here, where the bars that they hold bend away
+    keep_out: Blocked = Blocked.of()
+    inner_end: float | None = None  # in the last joint, inner ties stop here with the bars that they hold
 
     def __post_init__(self) -> None:
         self._sliding: dict[int, list[SlidingTie]] = {}
         self._levels: dict[int, Blocked] = {}
         self._turn = 0
 
-    def fix(self, stretches: list[Stretch]) -> list[float]:
-        """Returns where the hoops went."""
+    def highest_hoop(self, diameter: int) -> float | None:
+        return self._bounded(self._slid(diameter)[0]).nearest_free(self.high, self.low, self.high)
+
+    def fix(self, stretches: list[Stretch], onward: float | None = None) -> list[float]:
+        """Returns where the hoops went. `onward` is the first hoop of a run that goes on from this one."""
         limits = self._limits(stretches)
+        if onward is not None:
+            limits[-1] = onward
         positions: list[float] = []
         for index, stretch in enumerate(stretches):
             first, last = limits[index], limits[index + 1]
             keep_first = index == 0 or stretch.weight > stretches[index - 1].weight
-            keep_last = index == len(stretches) - 1 or stretch.weight >= stretches[index + 1].weight
+            is_last = index == len(stretches) - 1
+            keep_last = onward is None if is_last else stretch.weight >= stretches[index + 1].weight
             if first is not None and last is not None and first <= last:
-                positions += self._fix_stretch(stretch, first, last, keep_first, keep_last)
+                ends = self._open_ends(stretch, onward) if is_last else (None, None)
+                positions += self._fix_stretch(
+                    stretch, self._woven(stretch, first, last, ends), keep_first, keep_last
+                )
             else:
                 self.site.report(
                     self.member,
@@ -117,6 +127,12 @@ class TieRun:
                     f"other bars leave no room for the {stretch.zone} hoops. Use a larger section, or fewer and thicker bars.",
                 )
         return positions
+
+    def _open_ends(self, stretch: Stretch, onward: float | None) -> tuple[float | None, float | None]:
+        """Where the hoops and the inner ties stop, if not at one level with the next run's."""
+        if stretch.zone is not Zone.JOINT or self.inner_end is None:
+            return None, None
+        return self.high if onward is None else None, self.inner_end
 
     def _slid(self, diameter: int) -> list[SlidingTie]:
         if diameter not in self._sliding:
@@ -137,8 +153,11 @@ class TieRun:
         return self._levels[diameter]
 
     def _bounded(self, sliding: SlidingTie) -> Blocked:
-        half = sliding.tie.thickness / 2
-        return sliding.blocked | Blocked.of([-np.inf, self.high - half], [self.low + half, np.inf])
+        return sliding.blocked | self._outside.widened(sliding.tie.thickness / 2)
+
+    @property
+    def _outside(self) -> Blocked:
+        return self.keep_out | Blocked.of([-np.inf, self.high], [self.low, np.inf])
 
     def _limits(self, stretches: list[Stretch]) -> list[float | None]:
         """The first hoop, those between zones, and the last. A heavy zone may grow, and never shrinks."""
@@ -153,66 +172,51 @@ class TieRun:
         return [*limits, self._together(last.bars.diameter).nearest_free(last.end, last.start, self.high)]
 
     def _fix_stretch(
-        self, stretch: Stretch, first: float, last: float, keep_first: bool, keep_last: bool
+        self, stretch: Stretch, woven: list[Woven], keep_first: bool, keep_last: bool
     ) -> list[float]:
-        sliding = self._slid(stretch.bars.diameter)
-        offsets = stacked([own.tie for own in sliding])
-        closest = sum(own.tie.thickness for own in sliding) + 4
-        run = self._spread(stretch, first, last, closest, self._together(stretch.bars.diameter))
         kept = slice(0 if keep_first else 1, None if keep_last else -1)
-        runs = [Spread(run.positions + offset, run.limit) for offset in offsets]
-        if len(sliding) > 1 and (not run.fits or self._is_open(stretch)):
-            sliding, runs = self._one_by_one(stretch, first, last, closest)
-        for index, (own, run) in enumerate(zip(sliding, runs, strict=True)):
-            what = "inner ties" if index else "hoops"
-            place = f"{self.place}, joint" if stretch.zone is Zone.JOINT else self.place
-            self.site.report_gap(
-                self.member, run, what, place, "Use wider beams or a larger column, or fewer and thicker bars"
-            )
-            bars = []
-            for turn, position in enumerate(run.positions[kept], self._turn):
-                level = own.at(position, turn)
-                bars += self.refit(level, index, position) if self.refit else level
-            role = Role.INNER_TIE if index else Role.HOOP
-            spacing = stretch.bars.spacing
+        place = f"{self.place}, joint" if stretch.zone is Zone.JOINT else self.place
+        advice = "Use wider beams or a larger column, or fewer and thicker bars"
+        for own in woven:
+            self.site.report_gap(self.member, own.run, "inner ties" if own.kind else "hoops", place, advice)
             self.site.fix(
-                self.member, bars, role, spacing=spacing, zone=stretch.zone, part=self.part, notes=self.notes
+                self.member,
+                [
+                    bar
+                    for level in own.levels[slice(kept.start, None) if own.open_end else kept]
+                    for bar in level
+                ],
+                Role.INNER_TIE if own.kind else Role.HOOP,
+                spacing=stretch.bars.spacing,
+                zone=stretch.zone,
+                part=self.part,
+                notes=self.notes,
             )
-        self._turn += len(runs[0].positions[kept])
-        return runs[0].positions[kept].tolist()
+        positions = woven[0].run.positions[kept].tolist()
+        self._turn += len(positions)
+        return positions
+
+    def _woven(
+        self, stretch: Stretch, first: float, last: float, ends: tuple[float | None, float | None]
+    ) -> list[Woven]:
+        """Level by level where that fits."""
+        sliding = self._slid(stretch.bars.diameter)
+        ties = [own.tie for own in sliding]
+        closest = sum(tie.thickness for tie in ties) + 4
+        run = self._spread(stretch, first, last, closest, self._together(stretch.bars.diameter))
+        if (len(ties) > 1 and not run.fits) or ends != (None, None):
+            spaced = partial(self._spread, stretch)
+            loom = Loom(self.steel, self._outside, self.direction, first, last, *ends, self._turn, spaced)
+            return loom.weave(ties)
+        return [
+            Woven(kind, run, [own.at(at + offset, turn) for turn, at in enumerate(run.positions, self._turn)])
+            for kind, (own, offset) in enumerate(zip(sliding, stacked(ties), strict=True))
+        ]
 
     def _spread(
         self, stretch: Stretch, first: float, last: float, closest: float, blocked: Blocked
     ) -> Spread:
-        tolerance = self.site.rules[
-            "gap_tolerance" if stretch.zone is Zone.OTHER else "critical_gap_tolerance"
-        ]
-        return spread(first, last, stretch.bars.spacing, tolerance, closest, blocked)
-
-    def _one_by_one(
-        self, stretch: Stretch, first: float, last: float, closest: float
-    ) -> tuple[list[SlidingTie], list[Spread]]:
-        """Where a level of ties is too thick to pass, each kind finds its own way between the bars."""
-        ties = self.ties_for(stretch.bars.diameter)
-        steel = self.steel.between(-np.inf, np.inf)
-        slid, runs = [], []
-        for tie, offset in zip(ties, stacked(ties), strict=True):
-            slid.append(tie.sliding(steel, self.direction, first, self.high))
-            levels, end = [first, last], last + offset
-            if self._is_open(stretch):
-                wanted = min(stretch.end, self.inner_end or np.inf) if offset else stretch.end
-                levels, end = (
-                    [first],
-                    self._bounded(slid[-1]).nearest_free(wanted, first + closest, wanted + 20) or first,
-                )
-            beside = Blocked.of(np.subtract(levels, closest), np.add(levels, closest))
-            runs.append(
-                self._spread(stretch, first + offset, end, tie.thickness + 4, slid[-1].blocked | beside)
-            )
-            for position in runs[-1].positions[1:]:
-                for turn in range(tie.usual):
-                    steel.add([bar.points for bar in slid[-1].at(position, turn)], tie.diameter)
-        return slid, runs
-
-    def _is_open(self, stretch: Stretch) -> bool:
-        return self.inner_end is not None and stretch.zone is Zone.JOINT
+        tolerance = "gap_tolerance" if stretch.zone is Zone.OTHER else "critical_gap_tolerance"
+        return spread(
+            first, last, stretch.bars.spacing, self.site.rules[tolerance], closest, blocked, even=True
+        )

@@ -18,6 +18,7 @@ _CARRIER_BAR = 12  # diameter of a bar that is there only to hold an inner leg
 _BETWEEN_LAPS = 900  # mm: room for two cranks
 _CRANKS = 500  # mm: the slopes of a top and a bottom lap
 _TRIAL_STEP = 250
+_ROUNDING = 10  # mm by which a cranked end may overshoot its lap, to measure a round figure
 
 Interval = tuple[float, float]
 
@@ -184,7 +185,8 @@ class Face:
     def _window(self, span: int) -> Interval:
         """Where a lap may lie in a span: outside its critical regions."""
         own = self.beam.spans[span]
-        return own.start + max(self.critical(span), 100), own.end - max(self.critical(span + 1), 100)
+        before, after = (max(self.critical(support), 100) + _ROUNDING for support in (span, span + 1))
+        return own.start + before, own.end - after
 
     def _best_laps(self, span: int, length: float) -> list[float]:
         """Starts of laps where the bars work least: top bars at mid-span, bottom bars near the supports."""

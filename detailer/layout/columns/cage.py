@@ -34,6 +34,7 @@ class Cage:
     inward: Array  # the way that each bar is cranked for a lap
     held: int  # the thickest bar in its ties, those from below included
     rules: Rules
+    origin: "Cage | None" = None  # of a cage among cranks: the one whose pattern of ties it keeps
 
     @cached_property
     def positions(self) -> Array:
@@ -63,7 +64,7 @@ class Cage:
         bars = self.bars + share * (other.bars - self.bars)
         margin = np.array(self.hoop) - np.abs(self.bars).max(axis=0)
         x, y = (round_up(size, 2.5) for size in np.abs(bars).max(axis=0) + margin)
-        return replace(self, bars=bars, hoop=(x, y))
+        return replace(self, bars=bars, hoop=(x, y), origin=self)
 
     def moved_to(self, index: int, position: Array) -> "Cage":
         bars = self.bars.copy()
@@ -95,7 +96,7 @@ class Cage:
                 self._diamond([i + side for face in in_diamond for i in face for side in (0, 1)], diameter)
             )
         for axis, face in enumerate(faces):
-            if wanted := self._to_hold(axis, face, in_diamond[axis]):
+            if wanted := (self.origin or self)._to_hold(axis, face, in_diamond[axis]):
                 level.append(self._crossties([self.bars[i : i + 2] for i in wanted], diameter))
         return level
 
@@ -146,7 +147,8 @@ class Cage:
         if len(pairs) > 1:
             patterns += [mirrored, [-side for side in mirrored]]
         ways = [own for hairpin in (False, True) for sides in patterns if _apart(own := way(sides, hairpin))]
-        return Tie(tuple(ways or [way(patterns[0], True)]), min(2, len(ways)) or 1)
+        singles = tuple(self._crossties([pair], diameter) for pair in pairs if len(pairs) > 1)
+        return Tie(tuple(ways or [way(patterns[0], True)]), min(2, len(ways)) or 1, singles)
 
     def _across_circle(self, diameter: int) -> list[Tie]:
         count = len(self.bars)

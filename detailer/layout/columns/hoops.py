@@ -1,7 +1,8 @@
 """A column's ties: in zones, through its joints and closer along its laps."""
 
+import math
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -9,67 +10,69 @@ from detailer.codes import p100
 from detailer.codes.rules import Rules
 from detailer.layout.columns.bars import starter_depth
 from detailer.layout.columns.stack import Stack, clear_stretches, critical_lengths
+from detailer.layout.columns.tops import Top
 from detailer.layout.deck import Deck
 from detailer.layout.laps import lap_hoops
-from detailer.layout.site import Bar, Site
+from detailer.layout.site import Site
+from detailer.layout.threading.blocked import Blocked
+from detailer.layout.ties import Tie, in_turn
 from detailer.layout.zones import Stretch, TieRun, layered
 from detailer.model.bars import Role, Spaced, Zone
 from detailer.model.geometry import Z, round_down, round_up
 from detailer.model.members import Lift
 
 _LOCATING_TIES = 3
+_CRANK_STEP = 10  # mm between two sizes of a tie round cranked bars
+_CRANK_PLAY = 6
+_INTO_JOINT = 100  # mm under its floor that the first hoop of a storey may lie
+_IN_HAND = 10
 
 
 def tie_column(
-    site: Site,
-    stack: Stack,
-    foundation_depth: float | None,
-    decks: list[Deck],
-    bends: dict[float, float | None],
+    site: Site, stack: Stack, foundation_depth: float | None, decks: list[Deck], tops: dict[float, Top]
 ) -> None:
-    """`bends` gives, by floor, the height at which the bars that end there begin to bend."""
-    balconies = {deck.top: deck.under_balcony(stack.column.key) for deck in decks}
-    deck_covers = {deck.top: deck.floor.cover for deck in decks if deck.slabs}
+    """`tops` are by the height of each floor at which bars end."""
     _locating_ties(site, stack, foundation_depth)
-    column, previous = stack.column, None
-    for number, cage in enumerate(stack.cages):
-        lift = cage.lift
-        first, low = lift.bottom + site.rules["first_hoop"], lift.bottom
-        if previous is not None:
-            first = min(first, previous + _joint_hoops(stack, number - 1).spacing)
-            below = stack.cages[number - 1].ties(_joint_hoops(stack, number - 1).diameter)
-            low = previous + sum(tie.thickness for tie in below)
-        goes_on = number + 1 < len(stack.cages) and stack.cages[number + 1].lift.plan.equals(lift.plan)
-        high = min(lift.top - (0 if goes_on else column.cover), balconies.get(lift.top, np.inf))
-        left, bottom, right, far = lift.plan.bounds
-        cranked = stack.passages[number].crank
-        # Ties follow cranked bars, so those bars are not in their way.
-        owned = (lambda owner: owner != column.key) if cranked else None
-        steel = site.steel.within((left, bottom, low), (right, far, high), owned)
-        if (under := balconies.get(lift.bottom, np.inf)) < lift.bottom:
-            # One thick bar across the column keeps the balcony's layers free.
-            depth = lift.bottom - deck_covers[lift.bottom] - under
-            steel.add(
-                np.add((*column.centre, under + depth / 2), np.outer([-1, 1], [right - left, 0, 0])), depth
-            )
-        refit = partial(_following, site, stack, number) if cranked else None
-        place = f"{column.place}, {lift.foot} to {lift.head}"
-        run = TieRun(
-            site,
-            column,
-            number,
-            place,
-            Z,
-            steel,
-            cage.ties,
-            low,
-            high,
-            refit=refit,
-            inner_end=bends.get(lift.top),
-        )
-        base = Stretch(first, min(high, lift.top - site.rules["first_hoop"]), lift.ties.other, Zone.OTHER)
-        positions = run.fix(layered(base, list(_zones(stack, number, first, site.rules))))
-        previous = max(positions, default=None)
+    by_height, margin = {deck.top: deck for deck in decks}, site.rules["first_hoop"]
+    runs = [_run(site, stack, number, by_height, tops) for number in range(len(stack.cages))]
+    onward = None
+    # Downwards, so that the ties of each joint lead up to the first hoop of the storey above.
+    for number, lift in reversed(list(enumerate(stack.column.lifts))):
+        first = lift.bottom + margin
+        if number:
+            below = _joint_hoops(stack, number - 1)
+            if (highest := runs[number - 1].highest_hoop(below.diameter)) is not None:
+                first = min(first, round_down(highest + below.spacing - _IN_HAND, 10))
+        base = Stretch(first, min(runs[number].high, lift.top - margin), lift.ties.other, Zone.OTHER)
+        stretches = layered(base, list(_zones(stack, number, first, site.rules)))
+        onward = min(runs[number].fix(stretches, onward), default=None)
+
+
+def _run(site: Site, stack: Stack, number: int, decks: dict[float, Deck], tops: dict[float, Top]) -> TieRun:
+    """Ties end under a roof's beam bars, and keep their cover where the column steps back."""
+    column, cage, passage = stack.column, stack.cages[number], stack.passages[number]
+    lift, top, above = cage.lift, tops.get(cage.lift.top), column.lifts[number + 1 : number + 2]
+    if above and (passage.crank or above[0].plan.equals(lift.plan)):
+        high = lift.top + site.rules["first_hoop"]
+    else:
+        high = top.under_beams if top and not above else lift.top - column.cover
+    low = lift.bottom - (_INTO_JOINT if number else 0)
+    left, bottom, right, far = lift.plan.bounds
+    floors = [decks[height] for height in (lift.bottom, lift.top) if height in decks]
+    balconies = [(d.under_balcony(column.key), d.top - d.floor.cover) for d in floors if d.slabs]
+    return TieRun(
+        site,
+        column,
+        number,
+        f"{column.place}, {lift.foot} to {lift.head}",
+        Z,
+        site.steel.within((left, bottom, low), (right, far, high + 100)),
+        cache(partial(_following, stack, number)) if passage.crank else cage.ties,
+        low,
+        high,
+        keep_out=Blocked.by_any(Blocked.of([under], [over]) for under, over in balconies if under < over),
+        inner_end=top and min(top.bend or np.inf, high, lift.top),
+    )
 
 
 def _joint_hoops(stack: Stack, number: int) -> Spaced:
@@ -124,29 +127,21 @@ def _laps_in(stack: Stack, number: int) -> Iterator[tuple[tuple[float, float], i
         yield (lift.top - depth, soffit - 50), stack.cages[number + 1].held
 
 
-def _following(
-    site: Site, stack: Stack, number: int, level: list[Bar], kind: int, height: float
-) -> list[Bar]:
-    """The usual ties if they clear the cranked bars; else ties bent to those bars at this height."""
+def _following(stack: Stack, number: int, diameter: int) -> list[Tie]:
+    """Ties that shrink step by step with the cranked bars that they hold."""
     start, end = stack.passages[number].crank or (0, 0)
-    diameter = level[0].shape.diameter
-    share = float(np.clip((height - start) / (end - start), 0, 1))
     lower, upper = stack.cages[number : number + 2]
-    usual = [] if share == 1 else [level]
-    for cage in (lower, lower.towards(upper, share)):
-        tie = cage.ties(diameter)[min(kind, len(cage.ties(diameter)) - 1)]
-        ways = [[bar.moved(height * Z) for bar in way] for way in tie.ways]
-        for bars in [*usual, *ways] if share < 1 or cage is not lower else []:
-            if site.steel.is_free([bar.points for bar in bars], diameter):
-                return bars
-    place = f"{stack.column.place} at {lower.lift.head}"
-    site.report(
-        stack.column,
-        "spacing",
-        place,
-        "a tie cannot pass the cranked column bars. Change the section by less at this floor.",
+    offset = float(np.abs(upper.bars - lower.bars).max())
+    shares = np.linspace(0, 1, math.ceil(offset / _CRANK_STEP) + 1)
+    heights = (start + shares * (end - start)).tolist()
+    # A size serves until the next one is clear of the sloping bars.
+    slack = 3 * diameter + (end - start) / offset * _CRANK_PLAY
+    ceiling = lower.lift.top - stack.column.cover - diameter
+    ranges = list(
+        zip([-np.inf, *heights[1:]], [*(min(z + slack, ceiling) for z in heights[1:]), np.inf], strict=True)
     )
-    return []
+    levels = [lower.towards(upper, share).ties(diameter) for share in shares]
+    return [in_turn(sizes, ranges) for sizes in zip(*levels, strict=True)]
 
 
 def _locating_ties(site: Site, stack: Stack, foundation_depth: float | None) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from detailer.layout.columns.cage import Cage
 from detailer.layout.columns.stack import Stack
+from detailer.layout.plan import FAR
 from detailer.layout.site import Bar
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.obstacles import Obstacles, Probe, pieces
@@ -82,9 +83,10 @@ class Reserve:
 
     def probe(self, steel: Obstacles, diameter: int, clear: float) -> Probe:
         def blocked(lines: Array, direction: Array, low: float, high: float) -> Blocked:
-            return steel.blocked(lines, diameter, direction, low, high, clear) | self._legs(
-                lines, diameter, direction, low, high
-            )
+            legs = self._legs(lines, diameter, direction)
+            if legs.covers(low, high):
+                return legs
+            return legs | steel.blocked(lines, diameter, direction, low, high, clear)
 
         return blocked
 
@@ -118,12 +120,21 @@ class Reserve:
 
         return added
 
-    def _legs(self, lines: Array, diameter: int, direction: Array, low: float, high: float) -> Blocked:
+    def _legs(self, lines: Array, diameter: int, direction: Array) -> Blocked:
         steps = np.abs(np.diff(lines, axis=1))
         feet = lines[:, 1:][(steps[..., 2] > _UPRIGHT) & (steps[..., :2].sum(axis=2) < 0.5)] * (1, 1, 0)
         if not len(feet):
             return Blocked.of()
-        stubs = feet[:, None] + np.outer([-50, 50], Z)
-        if abs(direction[2]) > 0.5:
-            return Blocked.of() if self.plan.is_free(stubs, diameter) else Blocked.of([-np.inf], [np.inf])
-        return self.plan.blocked(stubs, diameter, direction, low, high)
+        key = np.round(feet, 3).tobytes(), diameter, direction.tobytes()
+        if key not in self._known_legs:
+            stubs = feet[:, None] + np.outer([-50, 50], Z)
+            if abs(direction[2]) < 0.5:
+                self._known_legs[key] = self.plan.blocked(stubs, diameter, direction, -FAR, FAR)
+            else:
+                free = self.plan.is_free(stubs, diameter)
+                self._known_legs[key] = Blocked.of() if free else Blocked.of([-np.inf], [np.inf])
+        return self._known_legs[key]
+
+    @cached_property
+    def _known_legs(self) -> dict[tuple[bytes, int, bytes], Blocked]:
+        return {}

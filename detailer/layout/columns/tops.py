@@ -26,6 +26,14 @@ _TIDY_DROP = 40  # mm under the beams' top bars: hairpins that need more make a 
 _REORDERINGS = 3
 
 
+@dataclass(frozen=True)
+class Top:
+    """Heights at a floor where bars end, which the ties need."""
+
+    under_beams: float  # the underside of the highest beam bars
+    bend: float | None  # where the lowest bend of a column bar begins
+
+
 @dataclass(frozen=True, eq=False)
 class _Exit:
     """A beam that a leg may run into, among its top bars."""
@@ -50,8 +58,15 @@ class _Joint:
 
     @cached_property
     def under_beams(self) -> float:
-        layers = (cage.section.level(True) - cage.section.top_bar / 2 for cage in self.cages)
-        return min(self.ceiling, self.deck.top + min(layers, default=0))
+        return min(self.ceiling, min(self._undersides, default=math.inf))
+
+    @cached_property
+    def under_highest(self) -> float:
+        return min(self.ceiling, max(self._undersides, default=math.inf))
+
+    @cached_property
+    def _undersides(self) -> list[float]:
+        return [self.deck.top + cage.section.level(True) - cage.section.top_bar / 2 for cage in self.cages]
 
     @cached_property
     def soffit(self) -> float:
@@ -86,7 +101,7 @@ class _Joint:
 
 
 @dataclass(frozen=True)
-class _Top:
+class _BarTop:
     joint: _Joint
     end: OpenEnd
     steel: Obstacles
@@ -194,7 +209,7 @@ def _least_drop(ends: Iterator[End]) -> End | None:
     return best
 
 
-Outcome = list[tuple[_Top, End | None]]
+Outcome = list[tuple[_BarTop, End | None]]
 
 
 def _try(joint: _Joint, ends: list[OpenEnd], *, into_beams: bool) -> Outcome:
@@ -205,7 +220,7 @@ def _try(joint: _Joint, ends: list[OpenEnd], *, into_beams: bool) -> Outcome:
     ]
     for end, handle in zip(ends, waiting, strict=True):
         steel.remove(handle)
-        top = _Top(joint, end, steel)
+        top = _BarTop(joint, end, steel)
         outcome.append((top, found := top.best(into_beams=into_beams)))
         corners = top.face + found.corners if found else [end.bar.above(joint.under_beams - 60)]
         steel.add(bent([end.bar.corners[-1], *corners], top.diameter, joint.site.rules).points, top.diameter)
@@ -218,11 +233,8 @@ def _failures(outcome: Outcome) -> list[OpenEnd]:
     return [top.end for top, found in outcome if found is None]
 
 
-def anchor_tops(site: Site, ends: list[OpenEnd], deck: Deck, cages: dict[str, Cage]) -> float | None:
-    """Hairpins within the core if they all fit neatly; else legs into the beams, and hairpins for the rest.
-
-    Returns the height at which the bars begin to bend, if any does.
-    """
+def anchor_tops(site: Site, ends: list[OpenEnd], deck: Deck, cages: dict[str, Cage]) -> Top:
+    """Hairpins within the core if they all fit neatly; else legs into the beams, and hairpins for the rest."""
     column = ends[0].stack.column
     joint = _Joint(
         site, deck, deck.reserves[column.key], [cages[beam.key] for beam in deck.beams_at(column.key)]
@@ -257,4 +269,4 @@ def anchor_tops(site: Site, ends: list[OpenEnd], deck: Deck, cages: dict[str, Ca
                 + found.corners[0, 2]
                 - (en1992.mandrel(bar.diameter, site.rules) + bar.diameter) / 2
             )
-    return min(bends, default=None)
+    return Top(joint.under_highest, min(bends, default=None))

@@ -49,10 +49,16 @@ class Blocked:
     def shifted(self, by: float) -> "Blocked":
         return Blocked(self.starts + by, self.ends + by)
 
+    def widened(self, by: float) -> "Blocked":
+        return Blocked.of(self.starts - by, self.ends + by)
+
     def free(self, positions: ArrayLike) -> NDArray[np.bool_]:
         return np.searchsorted(self.starts, positions, "left") == np.searchsorted(
             self.ends, positions, "right"
         )
+
+    def covers(self, low: float, high: float) -> bool:
+        return bool(((self.starts < low) & (self.ends > high)).any())
 
     def first_free(self, positions: ArrayLike) -> float | None:
         candidates = np.asarray(positions, float)

@@ -16,6 +16,7 @@ _OVER_LIMIT = 1e6  # cost for each mm by which a gap exceeds its limit; a shift 
 class Spread:
     positions: Array  # all free, the two ends included
     limit: float  # the widest gap allowed
+    spacing: float = math.inf  # if given, no row of gaps together may exceed it by more than one gap may
 
     @property
     def widest(self) -> float:
@@ -27,16 +28,31 @@ class Spread:
         return float(self.positions[index : index + 2].mean())
 
     @property
+    def excess(self) -> float:
+        if math.isinf(self.spacing):
+            return self.widest - self.limit
+        ahead = self.positions - self.spacing * np.arange(len(self.positions))
+        return float((ahead - np.minimum.accumulate(ahead)).max()) + self.spacing - self.limit
+
+    @property
     def fits(self) -> bool:
-        return self.widest <= self.limit + 1e-6
+        return self.excess <= 1e-6
 
 
 def spread(
-    first: float, last: float, spacing: float, tolerance: float, closest: float, blocked: Blocked
+    first: float,
+    last: float,
+    spacing: float,
+    tolerance: float,
+    closest: float,
+    blocked: Blocked,
+    *,
+    even: bool = False,
 ) -> Spread:
     """The fewest bars from `first` to `last`, both free, at a mean of at most `spacing`.
 
-    No gap is under `closest`, and none over `spacing + tolerance` if that can be done at all.
+    No gap is under `closest`, and none over `spacing + tolerance` if that can be done at all. With `even`,
+    the mean holds over every part of the run too, give or take one `tolerance`.
     """
     limit = spacing + tolerance
     if last - first < closest:
@@ -45,10 +61,12 @@ def spread(
     hopeless = blocked.widest(first, last) > limit
     attempts = []
     for gaps in range(fewest, fewest + (2 if hopeless else 3 + fewest // 3)):
-        attempts.append(Spread(_settled(np.linspace(first, last, gaps + 1), limit, closest, blocked), limit))
-        if attempts[-1].fits and len(attempts[-1].positions) > fewest:
-            return attempts[-1]
-    return min(attempts, key=lambda attempt: (len(attempt.positions) <= fewest, round(attempt.widest)))
+        for aim in (limit, spacing)[: 1 + (even and not hopeless)]:
+            positions = _settled(np.linspace(first, last, gaps + 1), aim, closest, blocked)
+            attempts.append(Spread(positions, limit, spacing if even else math.inf))
+            if attempts[-1].fits and len(positions) > fewest:
+                return attempts[-1]
+    return min(attempts, key=lambda attempt: (len(attempt.positions) <= fewest, round(attempt.excess)))
 
 
 def _settled(nominal: Array, limit: float, closest: float, blocked: Blocked) -> Array:

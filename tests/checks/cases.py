@@ -234,6 +234,8 @@ COLUMNS = [
          column(reshaped, role(Role.HOOP), diameter=6, frame=column(removed, role(Role.INNER_TIE))), 0.08),
     Case("joint.hoops", "one gone", column(removed, role(Role.HOOP, z=(3100, 3300)), 1)),
     Case("joint.hoops", "an inner tie gone", column(removed, role(Role.INNER_TIE, z=(3100, 3250)))),
+    Case("joint.hoops", "the first inner ties above the floor gone",
+         column(removed, role(Role.INNER_TIE, z=(3460, 3600)), frame=frames.two_storeys)),
     Case("joint.hoops", "closer ties asked above",
          column(asking, "lifts", 1, ties=links((10, 70), (8, 200)), frame=frames.two_storeys), 70),
     Case("joint.hoop_area", "Ø6 hoops alone in DCH",

@@ -23,7 +23,7 @@ def rows_in(stack: Stack, storey: Storey, kinds: dict[str, Kind], ceiling: float
     """
     lift = storey.lift
     bends = [rod.straight_end for rod in stack.free_ends(1) if rod.is_hooked(1)]
-    inner_end = min(lift.top, ceiling, *(bend for bend in bends if bend > storey.soffit))
+    inner_end = min(storey.ties_end, ceiling, *(bend for bend in bends if bend > storey.soffit))
     rows = {HOOPS: kinds[HOOPS].row(storey.column.lifts[0].bottom, ceiling)}
     for name, kind in kinds.items():
         if name != HOOPS and kind.lightest_level(lift.bottom + STACKING, storey.soffit):

@@ -55,6 +55,15 @@ class Storey:
     def soffit(self) -> float:
         return self.clear[-1][1] if self.clear else self.lift.bottom
 
+    @property
+    def ties_end(self) -> float:
+        """Where the next lift has the same cage, its inner ties carry on this one's across the floor."""
+        lift, above = self.lift, self.column.lifts[self.number + 1 : self.number + 2]
+        same = any(
+            own.plan.equals(lift.plan) and (own.bars, own.inner) == (lift.bars, lift.inner) for own in above
+        )
+        return above[0].top if same else lift.top
+
     def critical_length(self, height: float, *, foot: bool) -> float:
         return min(
             p100.column_critical_length(max(self.lift.b, self.lift.h), height, self.rules, foot=foot), height

@@ -117,7 +117,7 @@ def kinds_of(storey: Storey) -> dict[str, Kind]:
         Kind.of([bars for bars in inner if bool(bars.shape.lift) is shut]) for shut in (True, False)
     )
     kinds["closed inner ties"] = closed
-    crossties = crossties.only((crossties.heights >= lift.bottom) & (crossties.heights <= lift.top))
+    crossties = crossties.only((crossties.heights >= lift.bottom) & (crossties.heights <= storey.ties_end))
     directions = np.abs(crossties.placements[:, :2, 0] @ storey.axes).argmax(axis=1)
     for axis, side in enumerate("bh"):
         lines = _lines(storey, crossties.only(directions == axis), 1 - axis)

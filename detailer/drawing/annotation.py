@@ -1,5 +1,6 @@
 """The signs that all plates share."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -20,7 +21,7 @@ from detailer.schedule.cranks import crank_offsets
 _SHARES = np.array([0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9])
 _SMALLEST_DOT = 0.5  # radius on paper
 _SMALLEST_CRANK = 1.2  # on paper
-_BARB = 1.3, 0.35  # of an arrow, on paper
+_ZIGZAG = np.array([(-0.6, 0), (-0.3, 0.9), (0.3, -0.9), (0.6, 0)])  # on paper, along a break line and across
 _OBLIQUE = np.array([[1, 0], [0, 1], [0.35, 0.6]])  # how a bar bent in two planes is laid on the page
 
 
@@ -65,14 +66,6 @@ def label_width(text: str) -> float:
 def label_after(view: View, text: str, mark: str, start: ArrayLike) -> None:
     """To the right of the end of a leader."""
     view.label(text, np.add(start, (view.paper(label_width(text) / 2 + 0.5), 0)), mark=mark, side=0)
-
-
-def arrow(view: View, start: Array, tip: Array) -> None:
-    """A leader to a line, which would otherwise seem to end at any that it crosses."""
-    back = unit(start - tip) * view.scale
-    barbs = [tip + back * _BARB[0] + way * _BARB[1] * np.array([-back[1], back[0]]) for way in (1, -1)]
-    view.line([start, tip], Layer.DIMENSION)
-    view.fill(shapely.Polygon([tip, *barbs]), Layer.DIMENSION)
 
 
 def title(
@@ -141,7 +134,7 @@ def pulled_out(
 ) -> None:
     """A bar in true shape with each outside leg beside its leg and, if there is `text`, its mark and that."""
     cranks = crank_offsets(shape)
-    corners = on_page(_with_cranks_enlarged(shape, cranks, view.paper(_SMALLEST_CRANK)), laid, shift)
+    corners = _with_cranks_enlarged(shape, laid, view.paper(_SMALLEST_CRANK)) + np.asarray(shift, float)
     view.line(corners if cranks else on_page(shape.points * (1, 1, not shape.is_flat), laid, shift), layer)
     legs = list(zip(corners, corners[1:], strict=False))
     if shape.ring:
@@ -192,12 +185,14 @@ def _past_cranks(corners: Array, cranks: Mapping[int, Array], angle: float) -> A
     return along((left, top), (right, top)) @ axes(angle)
 
 
-def _with_cranks_enlarged(shape: Shape, cranks: Mapping[int, Array], least: float) -> Array:
-    """The corners, with the longest leg left in its place."""
-    corners = np.array(shape.corners)
+def _with_cranks_enlarged(shape: Shape, laid: Array, least: float) -> Array:
+    """The corners on the page, with the longest leg left in its place."""
+    corners = on_page(shape.corners, laid)
     longest = int(np.argmax(shape.legs))
-    for index, offset in cranks.items():
-        more = offset * max(0, least / float(np.linalg.norm(offset)) - 1)
+    for index, offset in crank_offsets(shape).items():
+        # Seen obliquely, the two parts of a slanting crank could cancel out.
+        step = (offset * (1, 1, 0) if np.hypot(*offset[:2]) > 1 else offset) @ laid[:3]
+        more = step * max(1, least / max(float(np.linalg.norm(step)), 1e-6)) - offset @ laid[:3]
         if index < longest:
             corners[: index + 1] -= more
         else:
@@ -206,6 +201,11 @@ def _with_cranks_enlarged(shape: Shape, cranks: Mapping[int, Array], least: floa
 
 
 def broken_outline(view: View, concrete: Geometry, window: Geometry) -> None:
-    """Cut concrete within a window, with a chain line where it goes on."""
+    """Cut concrete within a window, with a break line where it goes on."""
     view.outline(shapely.line_merge(shapely.intersection(shapely.boundary(concrete), window)), Layer.CUT)
-    view.outline(shapely.intersection(shapely.boundary(window), concrete), Layer.AXIS)
+    for edge in shapely.get_parts(shapely.intersection(shapely.boundary(window), concrete)):
+        ends = shapely.get_coordinates(edge)
+        for start, end in zip(ends, ends[1:], strict=False):
+            if math.dist(start, end) > view.paper(2):
+                way = axes(math.degrees(math.atan2(*(end - start)[::-1]))) * view.scale
+                view.line([start, *((start + end) / 2 + _ZIGZAG @ way), end], Layer.DIMENSION)

@@ -1,6 +1,7 @@
 """The notes above the title block, and the box of errors."""
 
 from collections.abc import Collection, Sequence
+from itertools import zip_longest
 
 from detailer.drawing.lettering import HEADING, NORMAL, SMALL
 from detailer.drawing.primitives import Layer
@@ -86,7 +87,12 @@ def errors_box(style: Style, errors: Sequence[Finding]) -> View:
     view = View(style, 1)
     room = WIDTH - 8
     y = view.paragraph(style.say("sheet.do_not_build"), (4, -4), room, HEADING, Layer.ERROR)
-    lines = list(dict.fromkeys(_error_line(style, error) for error in errors))
+    by_name: dict[str, list[str]] = {}
+    for error in errors:
+        member = style.model.by_key.get(error.member)
+        by_name.setdefault(member.name if member else "", []).append(_error_line(style, error))
+    # Each member's first error comes before any second one, as the list may be cut short.
+    lines = list(dict.fromkeys(line for rank in zip_longest(*by_name.values()) for line in rank if line))
     if len(lines) > _ERRORS_LISTED:
         lines[_ERRORS_LISTED:] = [style.say("sheet.more_errors", count=len(lines) - _ERRORS_LISTED)]
     for line in lines:

@@ -29,11 +29,12 @@ from detailer.drawing.primitives import (
     reading_angle,
 )
 from detailer.drawing.style import Style
-from detailer.model.geometry import Array
+from detailer.model.geometry import Array, unit
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 _LIFT = 0.9  # of lettering off the line that it belongs to
 _MARK_GAP = 0.8
+_ARROW = np.array([(0, 0), (1.2, 0.25), (1.2, -0.25)])
 
 
 class View:
@@ -95,6 +96,10 @@ class View:
 
     def line(self, points: ArrayLike, layer: Layer, *, closed: bool = False) -> None:
         self._add_line(Line(self._on_paper(points), layer, closed))
+
+    def arrow(self, start: ArrayLike, tip: ArrayLike) -> None:
+        """A leader to a line, which would otherwise seem to end at any that it crosses."""
+        self._add_leader(self._on_paper(np.array([tip, start])), Layer.DIMENSION)
 
     def guide(self, points: ArrayLike, layer: Layer = Layer.AXIS) -> None:
         """A line that labels need not avoid: it breaks where it meets them."""
@@ -246,6 +251,12 @@ class View:
         self._items.append(line)
         self._obstruct(line)
 
+    def _add_leader(self, leader: Array, layer: Layer) -> None:
+        """Its first point is the tip."""
+        x, y = unit(leader[1] - leader[0])
+        self._add_line(Line(leader, layer))
+        self._add_line(Line(leader[0] + _ARROW @ [(x, y), (-y, x)], layer, closed=True))
+
     def _add_text(self, text: Text) -> None:
         self._items.append(text)
         self._occupy(text.corners)
@@ -270,7 +281,7 @@ class View:
         size = np.array(view.size)
         spot = self._room.find(size, 0, anchors, anchors[:1])
         if spot.leader is not None:
-            self._add_line(Line(spot.leader, Layer.SYMBOL))
+            self._add_leader(spot.leader, Layer.SYMBOL)
         self.inset(view, (spot.centre + size * (-0.5, 0.5)) * self.scale)
 
     def _place_label(
@@ -298,7 +309,7 @@ class View:
         centres = np.array([anchor + lift * way for way in sides for anchor in anchors])
         spot = self._room.find(size, angle, centres, targets)
         if spot.leader is not None:
-            self._add_line(Line(spot.leader, Layer.SYMBOL))
+            self._add_leader(spot.leader, Layer.SYMBOL)
         left = spot.centre - along * size[0] / 2
         if mark:
             at = point(left + along * bubble / 2)

@@ -2,20 +2,29 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 
+import numpy as np
 import pytest
 
 from detailer.drawing.beams import beam_drawing, beam_subjects
+from detailer.drawing.beams.elevation import beam_cage
+from detailer.drawing.beams.sections import section_at
 from detailer.drawing.columns import column_subjects
+from detailer.drawing.columns import sections as column_sections
+from detailer.drawing.columns.elevation import column_cage
+from detailer.drawing.columns.heads import head_views
 from detailer.drawing.plates import plate_set
-from detailer.drawing.primitives import Dimension, Symbol
+from detailer.drawing.primitives import Dimension, Layer, Line, Symbol
 from detailer.drawing.style import Style
 from detailer.inputs.reader import parse_design
 from detailer.layout.building import lay_out
-from detailer.model.bars import Role
+from detailer.model.bars import BarSet, Role
 from detailer.model.building import Finding
+from detailer.model.geometry import to_world
 from detailer.model.members import Beam, Column
+from detailer.model.shape import shape_through
 from tests.drawing.sheet_reading import lettering, overlaps, struck, words
 
 LINKS = {"critical": "Ø8/100", "other": "Ø8/200"}
@@ -110,6 +119,83 @@ def test_a_short_span_beside_a_long_one_keeps_its_lettering_apart():
     assert {"6000", "1200", "5500", "700"} <= set(words(view))
     assert len(zone_counts(view)) == 4
     assert not overlaps(view) and not struck(view)
+
+
+def test_a_returned_leg_is_not_counted_as_a_bar_in_a_section():
+    (beam,) = portal().all(Beam)
+    corners = [(900, 0, -250), (0, 0, -250), (0, 0, -450), (6000, 0, -450)]
+    shape, placement = shape_through(to_world(beam.frame, corners), "B500C", 14, 56)
+    cage = beam_cage(replace(beam, sets=(BarSet(shape, placement[None], Role.BOTTOM),)))
+    (dots,) = section_at(cage, 500).dots.values()
+    assert dots.round().tolist() == [[0, -450]]
+
+
+def test_a_beam_too_long_for_a0_comes_out_whole_on_a_narrow_roll():
+    style = Style(portal((7000,) * 9))
+    (plate,) = plate_set(beam_subjects(style), style).plates[1:]
+    assert plate.size[0] > 63000 / 50 and plate.size[1] < 841
+    assert plate.view.bounds == (0, 0, *plate.size) and not overlaps(plate.view)
+
+
+def test_the_notes_give_a_cranks_angle_and_call_its_height_an_outside_one():
+    style = Style(portal())
+    said = " ".join(words(plate_set(column_subjects(style), style).plates[1].view))
+    # A Ø16 starter steps aside by its own diameter, at a slope of about 1 in 10.
+    assert "(e=32)" in said and "is an outside dimension" in said
+    assert re.search(r"two bends: 5\.[678]°", said)
+
+
+def test_columns_of_one_name_whose_hooks_point_different_ways_each_get_a_view():
+    model = portal()
+    column = model.all(Column)[0]
+
+    def hooked(place, way):
+        corners = [(150, 150, 0), (150, 150, 3500), (150 + way[0], 150 + way[1], 3500)]
+        shape, placement = shape_through(to_world(column.frame, corners), "B500C", 16, 64)
+        return replace(column, key=place, place=place, sets=(BarSet(shape, placement[None], Role.MAIN),))
+
+    columns = hooked("1/A", (-300, 0)), hooked("2/A", (0, -300)), hooked("3/A", (-300, 0))
+    views = head_views(Style(replace(model, members=columns)), columns)
+    assert [word for view in views for word in words(view) if "/A" in word] == ["For 1/A, 3/A.", "For 2/A."]
+    lines = [
+        [i for i, _ in view.contents() if isinstance(i, Line) and i.layer is Layer.BAR] for view in views
+    ]
+    assert [(line.points * 20).round().tolist() for (line,) in lines] == [
+        [[150, 150], [-150, 150]],
+        [[150, 150], [150, -150]],
+    ]
+
+
+def test_a_section_marks_each_bar_that_is_not_of_the_commonest_mark():
+    model = portal(bars="4Ø20+8Ø16")
+    (column, _) = model.all(Column)
+    section = column_sections.section_at(column, column_cage(column), 2900)
+    view = column_sections.draw_section(Style(model), column, section, "1")
+    corner_marks = {model.marks[run.first.shape] for run in section.dots if run.first.shape.diameter == 20}
+    symbols = [item for item, _ in view.contents() if isinstance(item, Symbol)]
+    marked = [np.array(s.at) for s in symbols if s.attributes[0][1].text in corner_marks]
+    assert {tuple(np.sign(at)) for at in marked} == {(1, 1), (1, -1), (-1, 1), (-1, -1)}
+    assert not overlaps(view) and not struck(view)
+
+
+def test_a_romanian_plate_flags_the_failed_member_and_names_the_rule_in_romanian():
+    model = portal(language="ro")
+    style, beam = Style(model), model.all(Beam)[0]
+    findings = [
+        Finding("error", "beam.lap_length", beam.key, "At x=7500/A."),
+        Finding("error", "beam.not_yet_named", beam.key, "Other."),
+    ]
+    said = " ".join(words(plate_set(beam_subjects(style), style, findings).plates[1].view))
+    assert f"NU SE EXECUTĂ: {beam.name} " in said
+    assert "Lungimea de înnădire. At (2+150)/A." in said and "Alcătuirea grinzii. Other." in said
+
+
+@pytest.mark.parametrize(
+    ("place", "read"),
+    [("2/A", "2/A"), ("x=7500/A", "(2+1500)/A"), ("x=-900/y=400", "(1-900)/(A+400)"), ("max=3/A", "max=3/A")],
+)
+def test_a_place_off_the_grid_reads_from_the_nearest_axis(place, read):
+    assert Style(portal()).place(place) == read
 
 
 def test_a_beam_along_y_is_drawn_as_one_along_x():

@@ -52,7 +52,7 @@ def test_a_label_with_no_room_moves_out_on_a_leader():
     view.fill(shapely.box(-500, -500, 500, 500))
     view.label("S1", (0, 0))
     leaders = [item for item, _ in view.contents() if isinstance(item, Line)]
-    assert [tuple(leader.points[0]) for leader in leaders] == [(0, 0)]
+    assert [tuple(leader.points[0]) for leader in leaders] == [(0, 0)] * 2  # the line and its arrow
     assert not lettering(view)[0][1].intersects(shapely.box(-10, -10, 10, 10))
 
 

@@ -5,11 +5,10 @@ import numpy as np
 import pytest
 from ifcopenshell.util.element import get_container, get_parts, get_psets
 
-from detailer.inputs.reader import parse_design
-from detailer.layout.building import lay_out
 from detailer.model.geometry import to_world
 from detailer.model.members import Column
 from detailer.schedule.rows import schedule_rows
+from tests.buildings import model_of
 from tests.ifc.reading import centre_lines, mesh, read_back
 
 LINKS = {"critical": "Ø8/100", "other": "Ø8/200"}
@@ -43,7 +42,7 @@ DESIGN = {
 
 @pytest.fixture(scope="module")
 def model():
-    return lay_out(parse_design(DESIGN))
+    return model_of(DESIGN)
 
 
 @pytest.fixture(scope="module")

@@ -1,6 +1,6 @@
 """A section for each arrangement of a beam's bars."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import shapely
@@ -11,7 +11,7 @@ from detailer.drawing.beams.elevation import in_view, spans_in_view
 from detailer.drawing.cages.details import DETAIL_SCALE, LABEL_PITCH, Section, covers_exceeded, fine_chain
 from detailer.drawing.cages.runs import Cage, Run
 from detailer.drawing.lettering import SMALL, text_width
-from detailer.drawing.primitives import Layer
+from detailer.drawing.primitives import Layer, point
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
 from detailer.drawing.view import View
@@ -22,6 +22,10 @@ from detailer.model.members import Beam, Slab
 _FLANGE = 140  # mm of slab shown on each side
 _FROM_FACE = 250
 _SHORT_SPAN = 1500
+_CROWDED_SCALE = 10
+_PILE = 15, 120  # mm across and up
+_SLANTS = 0, 0.3, -0.3, 0.6, -0.6, 1, -1
+_LEADER_ROOM = 18  # mm
 _OUT_OF_PLACE = 12  # mm from the link's corner, or from an even spread
 
 
@@ -62,14 +66,20 @@ def _stations(beam: Beam, cage: Cage) -> Iterator[float]:
 def draw_sections(style: Style, beam: Beam, sections: Mapping[str, Section]) -> list[View]:
     """With their titles at one height, so that side by side the beam's top is level."""
     views = [_drawn(style, beam, section) for section in sections.values()]
-    top = max((view.bounds[3] for view in views), default=0)
+    top = max((view.bounds[3] / view.scale for view in views), default=0)
     for name, view in zip(sections, views, strict=True):
-        title(view, f"{name}–{name}", over=top)
+        title(view, f"{name}–{name}", over=view.paper(top))
     return views
 
 
+def _is_crowded(section: Section) -> bool:
+    """Three bars close over one another, as where two layers lap: leaders could not tell them apart."""
+    dots = np.vstack([np.empty((0, 2)), *section.dots.values()])
+    return bool(((np.abs(dots[:, None] - dots) < _PILE).all(axis=2).sum(axis=1) > 2).any())
+
+
 def _drawn(style: Style, beam: Beam, section: Section) -> View:
-    view = View(style, DETAIL_SCALE)
+    view = View(style, _CROWDED_SCALE if _is_crowded(section) else DETAIL_SCALE)
     half = beam.b / 2
     window = shapely.box(-half - _FLANGE, -beam.h - 1, half + _FLANGE, 1)
     slab = shapely.intersection(_slab(style, beam, section.plane), window.buffer(10))
@@ -100,23 +110,27 @@ def _label_bars(view: View, beam: Beam, section: Section) -> float:
     start = beam.b / 2 + view.paper(2)
     dots = section.dots
     every = np.vstack([np.empty((0, 2)), *dots.values()])
+    leaders: list[Array] = []
     for run, centres in sorted(
         dots.items(), key=lambda item: round(np.abs(item[1][:, 0]).min()), reverse=True
     ):
         if run.first.of.role is Role.SIDE:
             continue
         way = 1 if centres[:, 1].mean() > -beam.h / 2 else -1
-        feet = [(_leader_foot(centre, every, rails[way]), rails[way]) for centre in centres]
-        for centre, foot in zip(centres, feet, strict=True):
-            view.line([centre, foot], Layer.DIMENSION)
+        feet = []
+        for centre in centres:
+            leaders.append(_leader(centre, every, rails[way], leaders, start))
+            view.line(leaders[-1], Layer.DIMENSION)
+            feet.append(point(leaders[-1][1]))
         end = max(start, *(x + view.paper(1) for x, _ in feet))
         view.line([min(feet), (end, rails[way])], Layer.DIMENSION)
         text = view.style.callout(run.first.of, len(centres), length=False)
         label_after(view, text, view.style.mark(run.first.shape), (end, rails[way]))
         if not _evenly_spread(section, beam, way):
             places = "; ".join(view.style.size(x + beam.b / 2) for x in sorted(set(centres[:, 0].round())))
-            view.line([(-beam.b / 2, rails[way]), min(feet)], Layer.DIMENSION)
-            middle = -beam.b / 2 - view.paper(text_width(f"x={places}", SMALL) / 2 + 1)
+            left = min(-beam.b / 2, min(feet)[0] - view.paper(1))
+            view.line([(left, rails[way]), min(feet)], Layer.DIMENSION)
+            middle = left - view.paper(text_width(f"x={places}", SMALL) / 2 + 1)
             view.label(f"x={places}", (middle, rails[way]), side=0, height=SMALL, targets=min(feet))
         rails[way] += way * view.paper(LABEL_PITCH)
     return rails[-1] + view.paper(LABEL_PITCH)
@@ -135,11 +149,20 @@ def _evenly_spread(section: Section, beam: Beam, way: int) -> bool:
     return bool(np.abs(across - even).max() <= _OUT_OF_PLACE)
 
 
-def _leader_foot(centre: Array, every: Array, rail: float) -> float:
-    """Straight to the rail, but slanting from behind another bar."""
-    ahead = (every[:, 1] - centre[1]) * np.sign(rail - centre[1]) > 5
-    hidden = (ahead & (np.abs(every[:, 0] - centre[0]) < 15) & (np.abs(every[:, 1] - centre[1]) < 200)).any()
-    return float(centre[0] + hidden * 0.3 * abs(rail - centre[1]))
+def _leader(centre: Array, every: Array, rail: float, others: Sequence[Array], right: float) -> Array:
+    """Straight to the rail, or else at the least slant that passes other bars and runs along no leader."""
+    feet = [(centre[0] + slant * abs(rail - centre[1]), rail) for slant in _SLANTS]
+    options = np.array([(centre, foot) for foot in feet if foot[0] <= right])
+    # From a little way out, as a lapped bar touches this one.
+    ways = options[:, 1] - centre
+    outset = centre + ways / np.linalg.norm(ways, axis=1, keepdims=True) * _LEADER_ROOM
+    lines = shapely.linestrings(np.stack([outset, options[:, 1]], axis=1))
+    bars = shapely.multipoints(every[np.linalg.norm(every - centre, axis=1) > 1])
+    room = np.fmin(shapely.distance(lines, bars), _LEADER_ROOM)
+    for line in map(shapely.LineString, others):
+        shared = shapely.length(shapely.intersection(lines, line.buffer(_LEADER_ROOM / 2)))
+        room -= np.maximum(shared - 2 * _LEADER_ROOM, 0) / 10 + 2 * (shared > 0)
+    return options[np.argmax(room.round())]
 
 
 def _label_side_bars(view: View, section: Section, first: Point2) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import GeometryCollection, LineString, MultiPoint
 
-from detailer.drawing.annotation import arrow, bar_dots, label_after, laid_flat, on_page, pulled_out
+from detailer.drawing.annotation import bar_dots, label_after, laid_flat, on_page, pulled_out
 from detailer.drawing.cages.runs import Bar, Cage, Run
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.primitives import Layer
@@ -86,7 +86,7 @@ class Section:
         """The marks go down from `first`."""
         for row, shape in enumerate(self.tie_shapes):
             hub = np.array(first) - (0, row * view.paper(LABEL_PITCH))
-            arrow(view, hub, self.point_on(shape, hub))
+            view.arrow(hub, self.point_on(shape, hub))
             label_after(view, "", view.style.mark(shape), hub)
 
 

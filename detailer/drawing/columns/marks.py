@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from detailer.drawing.annotation import arrow, label_after
+from detailer.drawing.annotation import label_after
 from detailer.drawing.cages.details import LABEL_PITCH
 from detailer.drawing.placing import spread_out
 from detailer.drawing.primitives import Layer
@@ -29,7 +29,8 @@ class Tag:
 
 def bar_tags(dots: Mapping[Shape, Array], plain: Collection[Shape | None]) -> list[Tag]:
     """A tag for every bar, but only one for each of the `plain` marks. The rightmost carries the count."""
-    tags, up = [], 1
+    tags: list[Tag] = []
+    up = 1
     for shape, centres in dots.items():
         up = -up if shape in plain and any(tag.shape in plain for tag in tags) else up
         first, *others = sorted(centres, key=lambda at: (-round(at[0] / 30), -up * round(at[1])))
@@ -56,7 +57,7 @@ def mark_round(view: View, tags: Sequence[Tag], half: Array) -> Array:
         for tag, place in zip(own, places, strict=True):
             hub, mark = np.array((place, edge) if axis else (edge, place)), view.style.mark(tag.shape)
             if tag.aim:
-                arrow(view, hub, tag.aim(hub))
+                view.arrow(hub, tag.aim(hub))
             else:
                 view.line([tag.at, hub], Layer.DIMENSION)
             if (axis, way) == _RIGHT:

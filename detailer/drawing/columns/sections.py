@@ -38,7 +38,8 @@ def section_at(column: Column, cage: Cage, height: float) -> Section:
 def choose_sections(column: Column, cage: Cage) -> tuple[dict[str, Section], dict[float, str]]:
     """The sections to draw by name, and the name at each height that is marked.
 
-    Every lift is cut clear of its laps. So is the first lap of each kind, and any tie of another shape.
+    Every lift is cut clear of its laps. So is the first lap of each kind, and in each zone the first
+    tie of another shape.
     """
     chosen = [section_at(column, cage, _clear_height(lift, cage)) for lift in column.lifts]
     heights = [(lap.start + lap.end) / 2 for lap in cage.laps]
@@ -46,10 +47,10 @@ def choose_sections(column: Column, cage: Cage) -> tuple[dict[str, Section], dic
         if _make_up(section) not in map(_make_up, chosen):
             chosen.append(section)
     shown = {tie.shape for section in chosen for tie in section.ties}
-    for tie in cage.ties:
-        if tie.shape not in shown and tie.station > column.lifts[0].bottom:
+    for zone in (zone for zone in cage.zones if zone.start > column.lifts[0].bottom):
+        if tie := next((tie for tie in (*zone.hoops, *zone.inner) if tie.shape not in shown), None):
             chosen.append(section_at(column, cage, tie.station))
-            shown |= {tie.shape, *(other.shape for other in chosen[-1].ties)}
+            shown |= {other.shape for other in (*zone.hoops, *zone.inner)}
     names: dict[object, str] = {}
     sections: dict[str, Section] = {}
     cuts = {}

@@ -6,14 +6,14 @@ from shapely.geometry.base import BaseGeometry
 
 from detailer.checks.log import PLAY
 from detailer.checks.slabs.floor import Floor, in_axes
-from detailer.checks.slabs.legs import Runs
+from detailer.checks.slabs.legs import Mask, Runs
 from detailer.checks.slabs.panels import Bay, Edge
 from detailer.checks.slabs.sections import Demand, sections, sides_of
 from detailer.codes import en1992
 from detailer.model.geometry import Array
 
 _TIP = 250  # mm: the tip of a sharp corner that is narrower lies within the reach of its beams' steel
-_AT_COLUMN = 50  # mm
+_AT_COLUMN = 100  # mm
 
 
 def without_tips(region: BaseGeometry) -> BaseGeometry:
@@ -52,15 +52,18 @@ def check_bottom(floor: Floor, bay: Bay) -> None:
 
 
 def _check_ends(floor: Floor, bay: Bay, edge: Edge, axis: int) -> None:
-    """A bar that meets a column stops at its ties: the beams beside it carry that corner."""
     assert edge.beam
     runs, stations, sense = at_face(floor.mesh(axis, top=False), edge, axis)
     found = runs.beyond(stations, -sense)
-    for diameter in np.unique(runs.diameter):
-        needed = en1992.least_anchorage(diameter, floor.log.rules)
-        for bar in np.flatnonzero((runs.diameter == diameter) & (found < needed - PLAY)):
-            tip = in_axes(np.array([stations[bar] - sense * found[bar], runs.across[bar]]), axis)
-            if not shapely.dwithin(floor.columns, shapely.Point(tip), _AT_COLUMN):
-                what = f"the anchorage of a Ø{diameter:g} bottom bar along {'xy'[axis]}"
-                spot = floor.spot(bay, f"beam {edge.beam.place}")
-                spot.at_least("slab.anchorage", what, found[bar], needed, "Use thinner bars, or a wider beam")
+    needed = runs.needing(en1992.least_anchorage, floor.log.rules)
+    short = found < needed - PLAY
+    for bar in np.flatnonzero(short & ~ends_at_column(floor, runs, axis, -sense) if short.any() else short):
+        what = f"the anchorage of a Ø{runs.diameter[bar]:g} bottom bar along {'xy'[axis]}"
+        spot = floor.spot(bay, f"beam {edge.beam.place}")
+        spot.at_least("slab.anchorage", what, found[bar], needed[bar], "Use thinner bars, or a wider beam")
+
+
+def ends_at_column(floor: Floor, runs: Runs, axis: int, sense: int) -> Mask:
+    """Such a bar stops at the ties, and the beams beside the column carry that corner."""
+    tips = in_axes(np.column_stack([runs.end if sense > 0 else runs.start, runs.across]), axis)
+    return np.asarray(shapely.dwithin(floor.columns, shapely.points(tips), _AT_COLUMN))

@@ -1,7 +1,7 @@
 """The straight legs of many bars as arrays, and those of them that run one way."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, replace
 from functools import lru_cache
 from typing import Self
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from detailer.checks.log import PLAY
 from detailer.checks.space import Index, spans
+from detailer.codes.rules import Rules
 from detailer.model.bars import BarSet
 from detailer.model.geometry import Array
 from detailer.model.shape import Shape
@@ -54,6 +55,11 @@ class Runs(_Table):
 
     def crossing(self, station: Array | float) -> Mask:
         return (self.start <= station) & (station <= self.end)
+
+    def needing(self, length: Callable[..., float], rules: Rules, *, good: bool = True) -> Array:
+        """A length of bond, for each bar."""
+        diameters, kind = np.unique(self.diameter, return_inverse=True)
+        return np.array([length(diameter, rules, good=good) for diameter in diameters])[kind]
 
     def laps(self) -> tuple[Index, Index]:
         """Like bars, of which the straight end of the first lies against the straight start of the second."""

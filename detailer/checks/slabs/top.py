@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from detailer.checks.bond import check_bond_in_beam
 from detailer.checks.log import PLAY, Spot
-from detailer.checks.slabs.bottom import at_face, without_tips
+from detailer.checks.slabs.bottom import at_face, ends_at_column, without_tips
 from detailer.checks.slabs.floor import Floor, in_axes, shortened
 from detailer.checks.slabs.panels import Bay, Edge
 from detailer.checks.slabs.sections import Demand, Section, sections, sides_of
@@ -93,16 +93,15 @@ def check_top(floor: Floor, need: Hogging) -> None:
     section.check_limits(spot, "slab", name, bay.slab.thickness, main=True, depth=counted)
     _check_reach(floor, need, section, stations, sense, demand, spot)
     found, good = runs.beyond(stations, -sense), en1992.good_bond(depth, bay.slab.thickness)
+    if not need.cantilever:
+        found[ends_at_column(floor, runs, axis, -sense)] = np.inf
     for length in (en1992.least_anchorage, en1992.anchorage):
-        needed = {own: length(own, floor.log.rules, good=good) for own in set(runs.diameter)}
         if (
-            bar := section.lacking(demand, found, np.array([needed[own] for own in runs.diameter]))
+            bar := section.lacking(demand, found, runs.needing(length, floor.log.rules, good=good))
         ) is not None:
-            diameter = int(runs.diameter[bar])
-            what = f"the anchorage of a Ø{diameter} top bar{' of the cantilever' if need.cantilever else ''}"
-            check_bond_in_beam(
-                spot, "slab.anchorage", what, found[bar], diameter, good=good, full=need.cantilever
-            )
+            diameter, full = int(runs.diameter[bar]), need.cantilever
+            what = f"the anchorage of a Ø{diameter} top bar{' of the cantilever' * full}"
+            check_bond_in_beam(spot, "slab.anchorage", what, found[bar], diameter, good=good, full=full)
             break
 
 

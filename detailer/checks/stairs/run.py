@@ -102,7 +102,7 @@ class _Face:
         rules, diameters = self.log.rules, cut.runs.diameter
         good = where == _IN_FOUNDATION or en1992.good_bond(self.stair.waist + self.height, self.stair.waist)
         for length in (en1992.least_anchorage, en1992.anchorage)[where != _IN_BEAM :]:
-            needed = np.array([length(diameter, rules, good=good) for diameter in diameters])
+            needed = cut.runs.needing(length, rules, good=good)
             if (bar := cut.lacking(self.demand, found, needed)) is not None:
                 what = f"the anchorage of a Ø{diameters[bar]:g} {self.name} bar {where}"
                 if where == _IN_BEAM:

@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from detailer.layout.plan import polygons
 from detailer.model.geometry import Array, round_down, round_up
 
+_HAIRLINE = 1.5  # mm
 _SAMPLE = 25  # mm across, between the places where a slanting end is measured
 
 
@@ -89,12 +90,18 @@ def trapezoids(region: BaseGeometry, cuts: list[float]) -> Iterator[Trapezoid]:
 def cells_of(parts: list[Trapezoid], rule: Rule) -> list[Cell]:
     cells: list[Cell] = []
     for cell in (cell for part in _rejoined(parts) for cell in _steps(part, rule)):
-        before = next((c for c in cells if abs(c.high - cell.low) < 1.5 and _same_bar(c, cell)), None)
+        before = next((c for c in cells if abs(c.high - cell.low) < _HAIRLINE and _same_bar(c, cell)), None)
         if before:
             cells[cells.index(before)] = replace(before, high=cell.high)
         else:
             cells.append(cell)
-    return cells
+    return [_up_to_next(cell, cells) for cell in cells]
+
+
+def _up_to_next(cell: Cell, cells: list[Cell]) -> Cell:
+    """A bar whose place fell in a hairline between two cells would be lost."""
+    following = min((own.low for own in cells if own.low >= cell.high), default=np.inf)
+    return replace(cell, high=following) if following - cell.high < _HAIRLINE else cell
 
 
 def _rejoined(parts: list[Trapezoid]) -> list[Trapezoid]:

@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import shapely
 from shapely import affinity
+from shapely.geometry.base import BaseGeometry
 
 from detailer.codes import en1992
 from detailer.layout.anchorage import Anchorage, Pocket
@@ -55,11 +56,12 @@ class _StripEnds:
         if abs(point[0] - end.at - self.strip.slope * point[1]) > 1:
             return self.room.stopped(point, sense, slope)
         if end.hooked_in:
-            hook = self._hooks[sense > 0]
+            hook, ahead = self._hooks[sense > 0], self.room.ahead_in_beam(point, sense)
+            # Beside a column there is no room for the hook, and the bar goes straight up to the ties.
             return (
                 hook
-                if self.room.ahead_in_beam(point, sense) >= hook.most - 1
-                else self.room.stopped(point, sense, slope)
+                if ahead >= hook.most - 1
+                else Reach(max(ahead - _OVERSHOOT, min(ahead, 5)), ahead, at_column=True)
             )
         return Reach(0, min(self.room.ahead(point, sense), _OVERSHOOT))
 
@@ -112,32 +114,20 @@ def lay_distribution(site: Site, floor: Floor, field: Field) -> None:
         across, along = (
             room.local(floor.under_strips(own).intersection(field.plan)) for own in (1 - axis, axis)
         )
-        bare = grown(grown(across.difference(along), -FIRST_BAR / 2), FIRST_BAR / 2)
         inside = room.local(field.plan).intersection(room.area)
-        height = field.slab.top + floor.top_layer(axis)[1] - bars.diameter / 2
-        if axis == floor.upper_axis:
-            height = field.slab.top + floor.top_layer(axis)[0] + bars.diameter / 2
-
-        def reach(
-            point: Array, sense: int, slope: float, room: Room = room, inside: shapely.Geometry = inside
-        ) -> Reach:
-            in_panel = shapely.dwithin(inside, shapely.Point(point + (sense * _OVERSHOOT, 0)), 0.01)
-            return (
-                Reach(-_OVERSHOOT * bool(slope), _OVERSHOOT)
-                if in_panel
-                else Reach(-_OVERSHOOT * (1 + bool(slope)), 0)
-            )
-
-        for piece in polygons(bare):
+        low, high = floor.top_layer(axis)
+        height = low + bars.diameter / 2 if axis == floor.upper_axis else high - bars.diameter / 2
+        layer = Layer(site, field, axis, field.slab.top + height, bars, Role.DISTRIBUTION)
+        for piece in polygons(grown(grown(across.difference(along), -FIRST_BAR), FIRST_BAR)):
             shifts = np.linspace(-_DISTRIBUTION_LAP, _DISTRIBUTION_LAP, 7)
-            lapped = (
-                shapely.union_all([affinity.translate(piece, dx) for dx in shifts])
-                .intersection(inside)
-                .simplify(0.5)
-            )
-            parts = [part for part in trapezoids(lapped, []) if part.plan.intersects(piece)]
-            _, low, _, high = piece.bounds
-            cells = [
-                cell for cell in cells_of(parts, reach) if cell.end - cell.start >= 2 * _DISTRIBUTION_LAP
-            ]
-            Layer(site, field, axis, height, bars, Role.DISTRIBUTION).lay([cells], low, high)
+            lapped = shapely.union_all([affinity.translate(piece, dx) for dx in shifts]).intersection(inside)
+            parts = [part for part in trapezoids(lapped.simplify(0.5), []) if part.plan.intersects(piece)]
+            cells = cells_of(parts, partial(_distribution_end, inside))
+            long_enough = [cell for cell in cells if cell.end - cell.start >= _DISTRIBUTION_LAP]
+            layer.lay([long_enough], piece.bounds[1], piece.bounds[3])
+
+
+def _distribution_end(inside: BaseGeometry, point: Array, sense: int, slope: float) -> Reach:
+    if shapely.dwithin(inside, shapely.Point(point + (sense * _OVERSHOOT, 0)), 0.01):
+        return Reach(-_OVERSHOOT * bool(slope), _OVERSHOOT)
+    return Reach(-_OVERSHOOT * (1 + bool(slope)), 0)

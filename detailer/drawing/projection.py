@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 from shapely import Geometry, Polygon
+from shapely.geometry.base import BaseGeometry
 
 from detailer.model.bars import BarSet
 from detailer.model.geometry import Array, Solid, Z, frame, to_local, to_world, unit
@@ -38,11 +39,11 @@ class Plane:
         """Positive in front of the plane."""
         return to_local(self.frame, points)[..., 2]
 
-    def cut(self, solids: Iterable[Solid]) -> Geometry:
+    def cut(self, solids: Iterable[Solid]) -> BaseGeometry:
         """The concrete that the plane passes through, as one shape."""
         return _merged([piece for solid in solids for piece in self._cut(solid)])
 
-    def silhouette(self, solids: Iterable[Solid]) -> Geometry:
+    def silhouette(self, solids: Iterable[Solid]) -> BaseGeometry:
         pieces = []
         for solid in solids:
             pieces.append(self._mapped(solid, solid.profile, np.zeros(3)))
@@ -90,7 +91,7 @@ class Plane:
         return Polygon(self.project(to_world(solid.frame, corners)))
 
 
-def _merged(pieces: list[Geometry]) -> Geometry:
+def _merged(pieces: list[Geometry]) -> BaseGeometry:
     grown = [
         shapely.buffer(piece, _SEAM, join_style="mitre") for piece in pieces if shapely.area(piece) > 1e-3
     ]

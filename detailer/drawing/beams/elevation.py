@@ -67,7 +67,7 @@ def draw_elevation(style: Style, beams: Sequence[Beam], cage: Cage, cuts: Mappin
     upper = [run for run in cage.runs if run.first.of.role is Role.TOP]
     lower = sorted((r for r in cage.runs if r not in upper), key=lambda r: r.first.of.role is not Role.SIDE)
     top = elevation.pull_out(upper, top + view.paper(8), 1, datum) + view.paper(3)
-    bottom = elevation.pull_out(lower, bottom - view.paper(1), -1, datum)
+    bottom = elevation.pull_out(lower, bottom - view.paper(3), -1, datum)
     _axes(elevation, beam, bottom, top)
     return view
 

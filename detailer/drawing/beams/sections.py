@@ -9,9 +9,9 @@ from shapely import Geometry
 from detailer.drawing.annotation import broken_outline, label_after, title
 from detailer.drawing.beams.elevation import in_view, spans_in_view
 from detailer.drawing.cages.details import DETAIL_SCALE, LABEL_PITCH, Section, covers_exceeded, fine_chain
-from detailer.drawing.cages.runs import Cage, Run
-from detailer.drawing.lettering import SMALL, text_width
-from detailer.drawing.primitives import Layer, point
+from detailer.drawing.cages.runs import Cage
+from detailer.drawing.lettering import SMALL
+from detailer.drawing.primitives import RIGHT, Layer, point
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
 from detailer.drawing.view import View
@@ -111,6 +111,7 @@ def _label_bars(view: View, beam: Beam, section: Section) -> float:
     dots = section.dots
     every = np.vstack([np.empty((0, 2)), *dots.values()])
     leaders: list[Array] = []
+    uneven: dict[Point2, Array] = {}
     for run, centres in sorted(
         dots.items(), key=lambda item: round(np.abs(item[1][:, 0]).min()), reverse=True
     ):
@@ -127,13 +128,19 @@ def _label_bars(view: View, beam: Beam, section: Section) -> float:
         text = view.style.callout(run.first.of, len(centres), length=False)
         label_after(view, text, view.style.mark(run.first.shape), (end, rails[way]))
         if not _evenly_spread(section, beam, way):
-            places = "; ".join(view.style.size(x + beam.b / 2) for x in sorted(set(centres[:, 0].round())))
-            left = min(-beam.b / 2, min(feet)[0] - view.paper(1))
-            view.line([(left, rails[way]), min(feet)], Layer.DIMENSION)
-            middle = left - view.paper(text_width(f"x={places}", SMALL) / 2 + 1)
-            view.label(f"x={places}", (middle, rails[way]), side=0, height=SMALL, targets=min(feet))
+            uneven[min(feet)] = centres[:, 0]
         rails[way] += way * view.paper(LABEL_PITCH)
+    _give_places(view, beam, uneven, min((leader[1, 0] for leader in leaders), default=0))
     return rails[-1] + view.paper(LABEL_PITCH)
+
+
+def _give_places(view: View, beam: Beam, rails: Mapping[Point2, Array], leftmost: float) -> None:
+    """The bars' distances from the left face, at the left end of their rail and clear of all leaders."""
+    left = min(-beam.b / 2, leftmost - view.paper(1))
+    for (x, y), across in rails.items():
+        places = "; ".join(view.style.size(at + beam.b / 2) for at in sorted(set(across.round())))
+        view.line([(left, y), (x, y)], Layer.DIMENSION)
+        view.text(f"x={places}", (left - view.paper(1), y - view.paper(SMALL / 2)), SMALL, align=RIGHT)
 
 
 def _evenly_spread(section: Section, beam: Beam, way: int) -> bool:
@@ -161,7 +168,7 @@ def _leader(centre: Array, every: Array, rail: float, others: Sequence[Array], r
     room = np.fmin(shapely.distance(lines, bars), _LEADER_ROOM)
     for line in map(shapely.LineString, others):
         shared = shapely.length(shapely.intersection(lines, line.buffer(_LEADER_ROOM / 2)))
-        room -= np.maximum(shared - 2 * _LEADER_ROOM, 0) / 10 + 2 * (shared > 0)
+        room -= np.maximum(shared - 2 * _LEADER_ROOM, 0) / 10 + 2 * (shared > 0) * (ways[:, 0] != 0)
     return options[np.argmax(room.round())]
 
 
@@ -180,7 +187,8 @@ def _dimension(view: View, beam: Beam, section: Section, slab: Geometry, lowest:
     """Sizes, and where the cage is not at the nominal cover, its place too."""
     half, step = beam.b / 2, view.paper(6.5)
     left, under = -half - _FLANGE - view.paper(3), min(lowest, -beam.h) - view.paper(8)
-    depths = [y for run, dots in section.dots.items() if _off_its_place(run) for y in dots[:, 1]]
+    placed = (pair for run, dots in section.dots.items() for pair in zip(run.bars, dots, strict=False))
+    depths = [y for bar, (_, y) in placed if bar.of.role is Role.SIDE or Note.SECOND_LAYER in bar.of.notes]
     if hoop := section.hoop_box:
         if covers_exceeded((-beam.h, 0), hoop[1::2], beam.cover):
             fine_chain(view, [-beam.h, *hoop[1::2], 0], left, 90)
@@ -196,7 +204,3 @@ def _dimension(view: View, beam: Beam, section: Section, slab: Geometry, lowest:
         left -= view.paper(5.5)
     view.dimension((-half, -beam.h), (-half, 0), (left, 0))
     view.dimension((-half, -beam.h), (half, -beam.h), (0, under))
-
-
-def _off_its_place(run: Run) -> bool:
-    return run.first.of.role is Role.SIDE or any(Note.SECOND_LAYER in bar.of.notes for bar in run.bars)

@@ -70,7 +70,7 @@ def _concrete(view: View, column: Column, cage: Cage, shaft: shapely.Geometry, l
                 view.outline(shapely.LineString([(left, height), (right, height)]) & shaft, Layer.HIDDEN)
     window = shapely.box(left - _STUB, base - 1, right + _STUB, top + 1)
     broken_outline(view, shapely.union(shaft, cage.plane.silhouette(stubs), grid_size=0.5), window)
-    if base == min(view.style.model.levels.values()):
+    if column.lifts[0].bottom == min(view.style.model.levels.values()):
         reach = [x for run in cage.runs for bar in run.bars for x in cage.plane.project(bar.points)[:, 0]]
         half = max([right + _STUB, *np.abs(reach) + view.paper(1)])
         view.outline(shapely.box(-half, lowest - view.paper(2), half, base), Layer.HIDDEN)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from shapely import Geometry
+from shapely.geometry.base import BaseGeometry
 
 from detailer.drawing.placing import Room
 from detailer.drawing.plans.leaders import label_size
@@ -33,7 +33,7 @@ class Choice:
 class Board:
     """What is on the plan so far, in true mm."""
 
-    def __init__(self, scale: int, edges: Array, solid: Sequence[Geometry]) -> None:
+    def __init__(self, scale: int, edges: Array, solid: Sequence[BaseGeometry]) -> None:
         self._scale = scale
         self._formwork, self._steel = Room(), Room()
         self._parallel: dict[int, Room] = defaultdict(Room)
@@ -52,7 +52,7 @@ class Board:
         self.add_line(ends)
         self._bars[_bearing(ends)].lines.add(shapely.LineString(ends))
 
-    def reserve(self, place: Geometry, margin: float) -> None:
+    def reserve(self, place: BaseGeometry, margin: float) -> None:
         """For a dimension's figure. The margin is on paper."""
         self._steel.lettering.add(place.buffer(margin * self._scale, quad_segs=1, cap_style="square"))
 
@@ -82,7 +82,7 @@ class Board:
             costs += self._crowding(ends) + 12 * self._steel.lettering.hits(_lines(ends))
             costs += 3 * self._beside(ends[0]).lettering.hits(_lines(ends))
             if under:
-                strips = shapely.polygons(np.concatenate([ends, below[:, ::-1]], axis=1))
+                strips = np.asarray(shapely.polygons(np.concatenate([ends, below[:, ::-1]], axis=1)))
                 costs += 6 * self._steel.lettering.hits(strips) + self._crowding(below) / 2
                 costs += 6 * self._beside(ends[0]).lines.hits(strips)
         options = self._label_options(

@@ -2,14 +2,21 @@
 
 from collections.abc import Mapping, Sequence
 
-from shapely import Geometry
+from shapely.geometry.base import BaseGeometry
 
 from detailer.drawing.annotation import along, laid_flat, on_page, range_line
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.plans.arranging import Board, Choice
 from detailer.drawing.plans.floors import Floor
 from detailer.drawing.plans.leaders import Labeller
-from detailer.drawing.plans.locating import adrift, locate_across, locate_ends, locate_trimmers, room_under
+from detailer.drawing.plans.locating import (
+    adrift,
+    locate_across,
+    locate_ends,
+    locate_laps,
+    locate_trimmers,
+    room_under,
+)
 from detailer.drawing.plans.runs import Bar, Run, layer_of
 from detailer.drawing.primitives import Layer, axes, reading_angle
 from detailer.drawing.projection import Plane
@@ -32,7 +39,7 @@ def draw_runs(
     slab: Slab,
     runs: Sequence[Run],
     names: Mapping[Run, str],
-    solid: Sequence[Geometry],
+    solid: Sequence[BaseGeometry],
 ) -> None:
     """`names` are those of the stepped runs. Bars keep off what is `solid`. Draw any guides afterwards."""
     board = Board(view.scale, floor.edges, solid)
@@ -54,6 +61,7 @@ def draw_runs(
             _draw_bar(view, choice.bar, Layer.BAR)
             range_line(view, ranges[run][0], ranges[run][1], _crossing(ranges[run], choice.bar))
         locate_ends(view, board, floor, choice.bar)
+    locate_laps(view, board, {run: choice.bar for run, choice in choices.items()})
     _label(view, floor, slab, choices, names)
 
 

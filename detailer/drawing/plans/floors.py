@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from shapely import Geometry, Polygon
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from detailer.model.building import Model
 from detailer.model.geometry import Array, Solid, to_world
@@ -39,29 +40,29 @@ class Floor:
         return [hole for slab in self.slabs for hole in slab.openings]
 
     @cached_property
-    def columns(self) -> Geometry:
+    def columns(self) -> BaseGeometry:
         return shapely.union_all([lift.plan for _, lift in self.lifts])
 
     @cached_property
-    def beam_plan(self) -> Geometry:
+    def beam_plan(self) -> BaseGeometry:
         return joined(beam.plan for beam in self.beams)
 
     @cached_property
-    def framing(self) -> Geometry:
+    def framing(self) -> BaseGeometry:
         return shapely.union(self.columns, self.beam_plan)
 
     @cached_property
-    def deck(self) -> Geometry:
+    def deck(self) -> BaseGeometry:
         """Beams and slabs; the columns if there is nothing else."""
         panels = [panel.plan for slab in self.slabs for panel in slab.panels]
         return joined([self.beam_plan, *panels]) or self.columns
 
     @cached_property
-    def plan(self) -> Geometry:
+    def plan(self) -> BaseGeometry:
         return joined([self.columns, self.deck])
 
     @cached_property
-    def free_edges(self) -> Geometry:
+    def free_edges(self) -> BaseGeometry:
         """Of the slabs, where no beam or column bounds them."""
         panels = shapely.union_all([panel.plan.boundary for slab in self.slabs for panel in slab.panels])
         return shapely.difference(panels, self.framing.buffer(SEAM, join_style="mitre"))
@@ -73,10 +74,10 @@ class Floor:
         return np.concatenate([segments(faces), segments(self.free_edges)])
 
     @cached_property
-    def edge_lines(self) -> Geometry:
+    def edge_lines(self) -> BaseGeometry:
         """The edges, and the faces of the columns."""
         faces = [segments(lift.plan.boundary) for _, lift in self.lifts]
-        return shapely.multilinestrings(shapely.linestrings(np.concatenate([self.edges, *faces])))
+        return shapely.MultiLineString([*np.concatenate([self.edges, *faces])])
 
 
 def floor_at(model: Model, level: str) -> Floor:
@@ -107,13 +108,13 @@ def distinct_floors(model: Model) -> list[list[Floor]]:
     return list(groups.values())
 
 
-def joined(shapes: Iterable[Geometry]) -> Geometry:
+def joined(shapes: Iterable[BaseGeometry]) -> BaseGeometry:
     """Their union, with no hairline left between those that touch."""
     grown = shapely.union_all([shapely.buffer(shape, SEAM, join_style="mitre") for shape in shapes])
     return grown.buffer(-SEAM, join_style="mitre").simplify(SEAM / 10)
 
 
-def segments(lines: Geometry) -> Array:
+def segments(lines: BaseGeometry) -> Array:
     """(segments, 2, 2)."""
     runs = [shapely.get_coordinates(part) for part in shapely.get_parts(lines)]
     return np.concatenate([np.empty((0, 2, 2)), *(np.stack([run[:-1], run[1:]], axis=1) for run in runs)])

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely
-from shapely import Geometry, Polygon
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from detailer.drawing.annotation import along, title
 from detailer.drawing.lettering import NORMAL, text_width
@@ -82,7 +83,7 @@ def _name_beam(view: View, beam: Beam) -> None:
         view.label(text, np.vstack(anchors), angle=angle, side=0)
 
 
-def _places(view: View, area: Polygon, taken: Geometry) -> Array:
+def _places(view: View, area: Polygon, taken: BaseGeometry) -> Array:
     """Points of an area for its lettering, the roomiest first."""
     low, high = np.reshape(area.bounds, (2, 2))
     shares = np.linspace(0.1, 0.9, 9)

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
+from shapely import Polygon
 
 from detailer.drawing import library
 from detailer.drawing.annotation import axis
@@ -87,6 +88,16 @@ def draw_grid(
             ends.append(line)
         for value in grid.values():
             view.guide([at(k, value, end) for end in ends])
+
+
+def axes_across(view: View, window: Polygon) -> None:
+    """The axes that cross a finished detail, with their bubbles below it and to its left."""
+    corner, (low, high) = np.array(view.bounds[:2]) - view.paper(2), np.reshape(window.bounds, (2, 2))
+    for k, grid in enumerate((view.style.model.grid_x, view.style.model.grid_y)):
+        crossing = {name: value for name, value in grid.items() if low[k] <= value <= high[k]}
+        _bubbles(view, k, crossing, corner[1 - k], -1)
+        for value in crossing.values():
+            view.guide([at(k, value, corner[1 - k]), at(k, value, high[1 - k])])
 
 
 def _bubbles(view: View, k: int, grid: Mapping[str, float], line: float, way: int) -> None:

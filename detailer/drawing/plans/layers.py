@@ -1,10 +1,11 @@
 """Sections through a slab at its supports, which show the order of its layers."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from detailer.drawing.annotation import bar_dots, broken_outline, label_after, label_width, level_mark, title
 from detailer.drawing.placing import spread_out
@@ -26,20 +27,17 @@ _BEHIND = 300  # mm behind the cut within which bars are seen
 def draw_layers(style: Style, floor: Floor, slab: Slab, cut: Cut) -> View:
     view, way = View(style, 20), cut.ends[1] - cut.ends[0]
     plane = Plane.upright((*cut.ends[0], floor.top), (*way, 0))
-    window = shapely.box(0, -1e4, float(np.hypot(*way)), 100)
+    # Short of its ends, which may lie exactly on the face of a beam.
+    window = shapely.box(3, -1e4, float(np.hypot(*way)) - 3, 100)
     concrete = plane.cut(floor.deck_solids)
     broken_outline(view, concrete, window)
     left, _, right, _ = (concrete & window).bounds
-    for beam in floor.beams:
-        if (
-            beam.plan.intersects(shapely.LineString(cut.ends))
-            and (own := plane.cut(beam.solids) & window).area
-        ):
-            draw_cage(view, plane, beam, window)
-            text = f"{beam.name} {style.section(beam.b, beam.h)}"
-            view.label(text, (own.centroid.x, own.bounds[1] - view.paper(1)), side=-1)
-    for own_slab in floor.slabs:
-        _slab_bars(view, plane, own_slab, window, (concrete & window) - plane.cut(own_slab.solids))
+    line = shapely.LineString(cut.ends)
+    beams = {b: plane.cut(b.solids) & window for b in floor.beams if b.plan.intersects(line)}
+    met = sorted((beam for beam in beams if beams[beam].area), key=lambda beam: beams[beam].bounds)
+    for beam in met:
+        draw_cage(view, plane, beam, window)
+    _slab_bars(view, plane, floor.slabs, window, shapely.union_all([beams[beam] for beam in met]))
     start, _, end, _ = plane.cut(slab.solids).intersection(window).bounds
     x, outward = (start, -6) if start < left + 1 else (end, 8)
     view.dimension((x, 0), (x, -slab.thickness), (x + view.paper(outward), 0), extend=True)
@@ -47,8 +45,10 @@ def draw_layers(style: Style, floor: Floor, slab: Slab, cut: Cut) -> View:
     beyond = view.bounds[2] + view.paper(3)
     level_mark(view, (beyond, 0), floor.top)
     view.guide([(right + view.paper(1), 0), (beyond + view.paper(3), 0)], Layer.DIMENSION)
-
-    title(view, style.say("sheet.section", name=cut.name))
+    names = ", ".join(f"{beam.name} {style.section(beam.b, beam.h)}" for beam in met)
+    title(
+        view, style.say("sheet.section", name=cut.name), [style.say("plans.through", beams=names)] * bool(met)
+    )
     return view
 
 
@@ -67,17 +67,17 @@ def draw_order(style: Style, slab: Slab, cut: Cut) -> View:
             corners = plane.project(bars.corners[index])
             leg = max((corners[1:-2] + corners[2:-1]) / 2, key=lambda middle: middle[0])
             tip = np.array([right + view.paper(5), leg[1]])
-            view.line([leg, tip], Layer.SYMBOL)
+            view.arrow(tip, leg)
             text = style.say("plans.chair", diameter=bars.shape.diameter)
             label_after(view, text, style.mark(bars.shape), tip)
-    faces = [0.0, -slab.thickness, *_slab_bars(view, plane, slab, window, Polygon())]
+    faces = [0.0, -slab.thickness, *_slab_bars(view, plane, [slab], window, Polygon())]
     view.chain([(left, z) for z in faces], (left - view.paper(6), 0), 90, extend=True)
     view.dimension((left, 0), (left, -slab.thickness), (left - view.paper(15), 0))
     title(view, style.say("plans.layers", section=style.say("sheet.section", name=cut.name)))
     return view
 
 
-def seen_bar(plane: Plane, bars: BarSet, window: Polygon) -> shapely.Geometry:
+def seen_bar(plane: Plane, bars: BarSet, window: Polygon) -> BaseGeometry:
     """The nearest bar of a set that lies just behind the plane and along it, or nothing."""
     depths = -plane.depth(bars.corners)
     along = np.flatnonzero((np.ptp(depths, axis=1) < 50) & (depths[:, 0] > -1) & (depths[:, 0] < _BEHIND))
@@ -102,11 +102,17 @@ def draw_cage(view: View, plane: Plane, beam: Beam, window: Polygon) -> None:
             view.circle(centre, bars.shape.diameter / 2, Layer.TIE)
 
 
-def _slab_bars(view: View, plane: Plane, slab: Slab, window: Polygon, beams: shapely.Geometry) -> list[float]:
-    """Returns the heights of the steel's outer faces. Labels keep off the `beams`."""
+def _slab_bars(
+    view: View, plane: Plane, slabs: Sequence[Slab], window: Polygon, beams: BaseGeometry
+) -> list[float]:
+    """Returns the heights of the steel's outer faces. Labels keep off the `beams`.
+
+    Like bars of one layer get one label, with the mark of those that the section shows most of.
+    """
     style, faces = view.style, []
-    places: dict[tuple[str, str, bool], list[Array]] = {}
-    for bars in (bars for bars in slab.sets if bars.role is not Role.CHAIR):
+    shown: dict[tuple[bool, str, Role], tuple[float, str, Array]] = {}
+    meshes = [(slab, bars) for slab in slabs for bars in slab.sets if bars.role is not Role.CHAIR]
+    for slab, bars in meshes:
         line, dots = seen_bar(plane, bars, window), cut_bars(plane, bars, window)
         if line.length and bars.shape.diameter > view.paper(1):
             view.outline(line.buffer(bars.shape.diameter / 2, cap_style="flat"), Layer.BAR)
@@ -114,23 +120,24 @@ def _slab_bars(view: View, plane: Plane, slab: Slab, window: Polygon, beams: sha
             view.outline(line, Layer.BAR)
         bar_dots(view, dots, bars.shape.diameter)
         if line.length:
-            shares = [0.3, 0.7, 0.15, 0.85, 0.5]
-            dots = shapely.get_coordinates(shapely.line_interpolate_point(line, shares, normalized=True))
+            dots = shapely.get_coordinates(line.interpolate([0.3, 0.7, 0.15, 0.85, 0.5], normalized=True))
         if len(dots):
             faces += [dots[0, 1] + way * bars.shape.diameter / 2 for way in (-1, 1)]
             spacing = f"/{style.size(bars.spacing)}" if bars.spacing else ""
             text = f"Ø{bars.shape.diameter}{spacing}\n{layer_tag(style, slab, bars)}".strip()
-            key = style.mark(bars.shape), text, bool(dots[0, 1] > -slab.thickness / 2)
-            places.setdefault(key, []).append(dots)
+            key = bool(dots[0, 1] > -slab.thickness / 2), text, bars.role
+            amount = round(line.length) or len(dots)
+            if key not in shown or amount > shown[key][0]:
+                shown[key] = amount, style.mark(bars.shape), dots
+    thickest = max(slab.thickness for slab in slabs)
     for upper in (True, False):
-        own = {(mark, text): np.vstack(p) for (mark, text, face), p in places.items() if face == upper}
-        _call_out(view, own, view.paper(12) if upper else -slab.thickness - view.paper(9), beams)
+        own = {(mark, text): dots for (face, text, _), (_, mark, dots) in shown.items() if face == upper}
+        if own:
+            _call_out(view, own, view.paper(10) if upper else -thickest - view.paper(9), beams)
     return [min(faces), max(faces)] if faces else []
 
 
-def _call_out(
-    view: View, places: Mapping[tuple[str, str], Array], row: float, beams: shapely.Geometry
-) -> None:
+def _call_out(view: View, places: Mapping[tuple[str, str], Array], row: float, beams: BaseGeometry) -> None:
     """Labels in a row, each led from the point of its bars that lies furthest from the other leaders."""
     chosen: dict[tuple[str, str], Array] = {}
     for key in sorted(places, key=lambda key: len(places[key])):
@@ -143,9 +150,9 @@ def _call_out(
     widths = np.array([max(map(label_width, text.split("\n"))) for _, text in order])
     starts = np.array(stations) - view.paper(4)
     boxes = shapely.box(starts, row - view.paper(9), starts + view.scale * (widths + 3), row)
-    if row < 0 and shapely.dwithin(boxes, beams, view.paper(4)).any():
-        row = beams.bounds[1] - view.paper(7)
+    if row < 0 and shapely.dwithin(boxes, beams, view.paper(1)).any():
+        row = beams.bounds[1] - view.paper(3)
     for (mark, text), station in zip(order, stations, strict=True):
-        view.line([chosen[mark, text], (station, row)], Layer.SYMBOL)
+        view.arrow((station, row), chosen[mark, text])
         middle = station + view.paper(max(map(label_width, text.split("\n"))) / 2 - 2.7)
         view.label(text, (middle, row), mark=mark, side=1 if row > 0 else -1)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely
-from shapely import Geometry, LineString
+from shapely import LineString
 
 from detailer.drawing import library
 from detailer.drawing.annotation import along
@@ -21,11 +21,11 @@ _LIFT = 1.0
 _BESIDE = 2.2  # a label this near to a parallel bar reads as that bar's
 _REACHES = (4, 7, 11), (15, 20, 26), (34, 45, 60)
 _TURNS = np.radians([60, 120, -60, -120, 35, 145, -35, -145, 80, 100, -80, -100])
-TIP = 0.5  # radius of the dot that ends a leader
+_ARROW = 0.45  # half the width of a leader's head
 _CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
 
 
-def clear_points(view: View, bar: LineString, others: Sequence[Geometry]) -> Array:
+def clear_points(view: View, bar: LineString, others: Sequence[shapely.Geometry]) -> Array:
     """Points of a bar that stand clear of other lines, or else the clearest; the middle ones first."""
     points = shapely.line_interpolate_point(bar, _SHARES, normalized=True)
     room = np.full(len(_SHARES), view.paper(_CLEAR))
@@ -79,11 +79,11 @@ class Labeller:
         return bool(free.any())
 
     def lead(self, ends: Array, texts: Sequence[str], mark: str | None) -> None:
-        """On a leader, which ends in a dot on the bar where nothing else crosses it."""
+        """On a leader, which meets the bar where nothing else crosses it."""
         bar, angle = LineString(ends), reading_angle(ends[1] - ends[0])
         near = bar.buffer(self._view.paper(_CLEAR), quad_segs=1)
         own = shapely.multipoints(shapely.line_interpolate_point(bar, [0.3, 0.7], normalized=True))
-        others = [line for line in self._room.lines.near(near) if not line.buffer(5).covers(own)]
+        others = [line for line in self._room.lines.near(near) if not shapely.buffer(line, 5).covers(own)]
         tips = clear_points(self._view, bar, [*others, *self._room.lettering.near(near)])
         tips = tips[:: max(1, len(tips) // 4)]
         best: tuple[float, str, Array, Array] | None = None
@@ -98,18 +98,17 @@ class Labeller:
             self._view.label(texts[-1], tips, mark=mark, angle=angle, leader=True)
             return
         _, text, centre, leader = best
-        self._view.line(leader, Layer.SYMBOL)
-        self._view.circle(leader[0], self._view.paper(TIP), Layer.SYMBOL, filled=True)
-        self._room.lines.add(LineString(leader))
+        self._view.arrow(leader[1], leader[0])
+        self._room.lines.add(LineString(leader).buffer(self._view.paper(_ARROW), quad_segs=1))
         self._put(text, mark, centre, ends)
 
     def _search(
         self, ends: Array, tips: Array, size: Array, reaches: Sequence[float]
     ) -> tuple[float, Array, Array]:
         """The least cost, with its label's centre and its leader, which meets an end of the label."""
-        angle, half = reading_angle(ends[1] - ends[0]), size / 2 + _PADDING
+        angle, half = reading_angle(ends[1] - ends[0]), size / 2 + _PADDING + (0, _LIFT)
         rays = np.vstack([np.column_stack([np.cos(_TURNS), np.sin(_TURNS)]) * reach for reach in reaches])
-        beyond = np.sign(rays) * (size[0] / 2 + 0.6, 0)
+        beyond = np.sign(rays) * (size[0] / 2 + 1, 0)
         turn = axes(angle) * self._view.scale
         starts = np.repeat(tips, len(rays), axis=0)
         knees, centres = (starts + np.tile(steps @ turn, (len(tips), 1)) for steps in (rays, rays + beyond))
@@ -117,8 +116,9 @@ class Labeller:
         strings = np.asarray(shapely.linestrings(leaders))
         costs = np.tile(np.hypot(*rays.T), len(tips)) / 4 + 0.4 * self._edges.lines.hits(boxes) + size[0] / 30
         costs += 1.2 * (self._room.lines.hits(strings) - 1) + 4 * self._rivals(ends, centres, size, angle)
+        heads = shapely.buffer(strings, self._view.paper(_ARROW), quad_segs=1)
         barred = self._room.lines.hits(boxes) + self._room.lettering.hits(boxes)
-        costs[barred + self._room.lettering.hits(strings) > 0] = np.inf
+        costs[barred + self._room.lettering.hits(heads) > 0] = np.inf
         best = int(np.argmin(costs.round(6)))
         return float(costs[best]), centres[best], leaders[best]
 

@@ -1,6 +1,6 @@
 """The dimensions that tie a slab's bars to its formwork."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import compress
 
 import numpy as np
@@ -19,6 +19,7 @@ from detailer.model.geometry import Array
 _UNDER_STRAIGHT, _UNDER_BENT = 4.5, 8.0  # on paper, from a bar to its dimensions
 _AT_EDGE = 100  # mm; a bar that ends nearer than this to an edge needs no dimension
 _NEXT = 350  # mm; a bar this near to an edge, or to another run, is the next one after it
+_SHORTEST_LAPPED = 5000  # mm; only a length that the stock does not give is lapped
 _FAR = 1e5
 
 
@@ -55,6 +56,34 @@ def locate_ends(view: View, board: Board, floor: Floor, bar: Bar) -> None:
         view.dimension(face, end, end - up * view.paper(drop), angle=bar.angle, extend=True, height=SMALL)
         if role is Role.BOTTOM:
             board.reserve(LineString(np.array([face, end]) - up * view.paper(drop + 1)), 2.5)
+
+
+def locate_laps(view: View, board: Board, drawn: Mapping[Run, Bar]) -> None:
+    """Where the bars of one run go on in those of another, at the end of the first run's drawn bar."""
+    long = [run for run in drawn if max(bar.length for bar in run.bars) > _SHORTEST_LAPPED]
+    for run, bar in ((run, drawn[run]) for run in long):
+        way, up = axes(bar.angle)
+        start, end = bar.ends @ way
+        # Bars of neighbouring panels that pass each other in a beam do not lap.
+        panel = (other for other in long if other is not run and other.first.part == bar.bars.part)
+        others = (own for other in panel for own in other.bars)
+        for mate in (own for own in others if _side_by_side(bar, own)):
+            lap_start, mate_end = mate.ends @ way
+            if start < lap_start < end < mate_end:
+                ends = np.array([bar.ends[1] - way * (end - lap_start), bar.ends[1]])
+                aside = -up * view.paper(room_under(view, bar.bars) + 5)
+                template = view.style.say("sheet.lap")
+                view.dimension(
+                    ends[0], ends[1], ends[0] + aside, template=template, extend=True, height=SMALL
+                )
+                board.reserve(LineString(ends + aside), 3)
+                break
+
+
+def _side_by_side(one: Bar, other: Bar) -> bool:
+    reach = 2 * one.bars.shape.diameter + 1
+    alike = one.bars.role is other.bars.role and one.angle == other.angle
+    return alike and abs(one.across - other.across) < reach and abs(one.height - other.height) < reach
 
 
 def adrift(floor: Floor, runs: Sequence[Run]) -> dict[Run, int]:
@@ -117,16 +146,25 @@ def _from_nearest_edge(view: View, board: Board, floor: Floor, ends: Array, way:
         board.reserve(shapely.Point((edge + ends[end]) / 2), 3.5)
 
 
+def _trimmed(floor: Floor, bar: Bar) -> Array | None:
+    """The ends of the edge that a trimmer runs along, or the furthest points of a round hole."""
+    line, (way, up) = LineString(bar.ends), axes(bar.angle)
+    edges = [ends for ends in segments(floor.free_edges) if abs((ends[1] - ends[0]) @ up) < 1]
+    edges = [ends for ends in edges if np.hypot(*(ends[1] - ends[0])) > _NEXT]
+    for outlines in (edges, [shapely.get_coordinates(hole) for hole in floor.openings]):
+        if near := [points for points in outlines if line.distance(LineString(points)) < _NEXT]:
+            points = min(near, key=lambda points: LineString(points).distance(line.centroid))
+            return points[[np.argmin(points @ way), np.argmax(points @ way)]]
+    return None
+
+
 def locate_trimmers(view: View, board: Board, floor: Floor, runs: Sequence[Run]) -> None:
     """How far they pass a corner of their edge. Like bars that pass it alike are dimensioned once."""
-    edges, done = segments(floor.free_edges), set()
+    done = set()
     for run in runs:
         bar, (way, up) = run.bars[0], axes(run.angle)
-        beside = edges[np.abs((edges[:, 1] - edges[:, 0]) @ up) < 1]
-        if not len(beside):
+        if (corners := _trimmed(floor, bar)) is None:
             continue
-        edge = beside[np.argmin(shapely.distance(shapely.linestrings(beside), shapely.Point(bar.at(0.5))))]
-        corners = edge[np.argsort(edge @ way)]
         past = ((bar.ends - corners) @ way * (-1, 1)).round()
         end = int(np.argmax(past))
         if past[end] > _AT_EDGE and (key := (bar.bars.shape, *past)) not in done:

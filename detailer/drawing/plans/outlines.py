@@ -38,7 +38,7 @@ def name_column(view: View, name: str, lift: Lift) -> None:
     low, high = np.reshape(lift.plan.bounds, (2, 2))
     reaches = [(high - low + size * view.scale) / 2 + view.paper(gap) for gap in (1, 3)]
     anchors = np.vstack([(low + high) / 2 + _QUARTERS * reach for reach in reaches])
-    view.label("\n".join(rows), anchors, side=0)
+    view.label("\n".join(rows), anchors, side=0, targets=shapely.get_coordinates(lift.plan))
 
 
 def cross_out(view: View, hole: Polygon) -> None:

@@ -2,7 +2,8 @@
 
 import numpy as np
 import shapely
-from shapely import Geometry, Polygon
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.plans.floors import Floor, segments, square_axis
@@ -17,7 +18,7 @@ _CLEAR = 700  # mm from a section to a beam along it or a column, for their name
 _LEVEL_MARK = 14  # on paper
 
 
-def draw_rabatted(view: View, floor: Floor) -> Geometry:
+def draw_rabatted(view: View, floor: Floor) -> BaseGeometry:
     """A section each way. Returns the part of the plan that they cover."""
     if not floor.deck_solids:
         return Polygon()
@@ -25,7 +26,7 @@ def draw_rabatted(view: View, floor: Floor) -> Geometry:
     return shapely.union_all([_section(view, floor, k, places[k], places[1 - k]) for k in (0, 1)])
 
 
-def _section(view: View, floor: Floor, k: int, place: float, other: float) -> Geometry:
+def _section(view: View, floor: Floor, k: int, place: float, other: float) -> BaseGeometry:
     """Along x (`k` = 0) or y. The other section crosses it at station `other`."""
     turn, origin = axes(90 * k).round(), at(k, 0, place)
     plane = Plane.upright((*origin, floor.top), (*turn[0], 0))
@@ -89,7 +90,7 @@ def _depths(view: View, floor: Floor, plane: Plane, other: float) -> list[tuple[
     return found
 
 
-def _in_widest(view: View, cut: Geometry, other: float, share: float) -> float:
+def _in_widest(view: View, cut: BaseGeometry, other: float, share: float) -> float:
     """A station in the widest stretch of slab that the other section leaves free. Of equals, the last."""
     cut = cut - shapely.box(other - view.paper(_LEVEL_MARK), -1e5, other + view.paper(_LEVEL_MARK), 1) or cut
     left, _, right, _ = max(shapely.get_parts(cut), key=lambda part: (round(part.area), part.bounds)).bounds

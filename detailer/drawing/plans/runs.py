@@ -14,6 +14,7 @@ from detailer.model.members import Slab
 
 TOP_ROLES = Role.TOP, Role.EDGE
 _STEP = 400  # mm by which the ends of two bottom bars of one stepped run may differ
+_FEW = 2  # sets of no more bars, such as those that a round hole cuts, join their like in one run
 _BUNDLE = 250  # mm; trimmers this near to each other go along one edge
 
 
@@ -115,13 +116,18 @@ def _unless_few_steps(chain: list[Bar]) -> list[Run]:
 def _goes_on(last: Bar, following: Bar) -> bool:
     """Stepped sets follow each other across. Bars that lap lie side by side, and so make two runs."""
     one, other = last.bars, following.bars
-    if one.group is None or other.group is None or last.angle != following.angle:
+    alike = (one.role, one.shape.diameter, one.spacing) == (other.role, other.shape.diameter, other.spacing)
+    if not alike or last.angle != following.angle:
         return False
+    if not 2 * one.shape.diameter < following.across - last.across < 2 * (one.spacing or 0):
+        return False
+    if one.group is not None and one.group == other.group:
+        return True
     shifts = np.abs((last.ends - following.ends) @ axes(last.angle)[0])
     # The bottom bars of a panel go from support to support, whatever stands at the supports.
-    one_mesh = one.role is other.role is Role.BOTTOM and one.part == other.part and shifts.max() < _STEP
-    gap = following.across - last.across
-    return (one.group == other.group or one_mesh) and 2 * one.shape.diameter < gap < 2 * (one.spacing or 0)
+    one_mesh = one.role is Role.BOTTOM and None not in (one.group, other.group)
+    odd_ones = max(one.count, other.count) <= _FEW
+    return (one_mesh or odd_ones) and one.part == other.part and shifts.max() < _STEP
 
 
 def _beside(first: Bar, other: Bar) -> bool:

@@ -2,7 +2,8 @@
 
 import numpy as np
 import shapely
-from shapely import Geometry, Polygon
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.plans.floors import Floor, in_plan, segments, square_axis
@@ -19,7 +20,7 @@ _SHORTEST_EDGE = 100  # mm
 _LONG_EDGE = 400  # mm; no facet of a round hole
 
 
-def set_out(view: View, floor: Floor, taken: Geometry) -> dict[Side, list[float]]:
+def set_out(view: View, floor: Floor, taken: BaseGeometry) -> dict[Side, list[float]]:
     """Draws the dimensions inside the plan, and returns the faces for the chain on each side of it."""
     faces = {side: _faces_seen(floor, side) for side in SIDES}
     corners: list[Array] = []
@@ -34,6 +35,7 @@ def set_out(view: View, floor: Floor, taken: Geometry) -> dict[Side, list[float]
             abs(nearest_axis(view.style.model, k, column.centre[k]) - column.centre[k]) > 1 for k in (0, 1)
         ):
             locate_column(view, column, lift)
+            corners = [corner for corner in corners if not np.allclose(corner, column.centre, atol=2)]
     for hole in floor.openings:
         _opening(view, floor, hole)
     outer = shapely.difference(floor.free_edges, shapely.union_all(floor.openings).buffer(2))
@@ -70,7 +72,7 @@ def locate_column(view: View, column: Column, lift: Lift) -> None:
         chain(view, k, [axis, face], low[1 - k] - view.paper(6 if k == 0 else 3))
 
 
-def _clear_of(taken: Geometry, k: int, start: Array, end: Array) -> float:
+def _clear_of(taken: BaseGeometry, k: int, start: Array, end: Array) -> float:
     """Where along an edge a dimension of coordinate `k` may cross it, off its middle and off the sections."""
     points = start + np.outer([0.75, 0.25, 0.85, 0.15, 0.5], end - start)
     free = ~shapely.intersects(shapely.points(points), taken)
@@ -88,7 +90,7 @@ def _faces_seen(floor: Floor, side: Side) -> list[float]:
     return [*np.ravel(seen), *floor.deck.bounds[k::2]]
 
 
-def _square_beam(view: View, beam: Beam, k: int, faces: dict[Side, list[float]], taken: Geometry) -> None:
+def _square_beam(view: View, beam: Beam, k: int, faces: dict[Side, list[float]], taken: BaseGeometry) -> None:
     low, high = beam.plan.bounds[k::2]
     chained = any(
         all(np.isclose(faces[k, way], face, atol=1).any() for face in (low, high)) for way in (-1, 1)

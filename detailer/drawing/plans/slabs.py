@@ -7,6 +7,7 @@ from itertools import count
 import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from detailer.drawing.annotation import section_mark, title
 from detailer.drawing.freedoms import freedom_lines
@@ -15,7 +16,7 @@ from detailer.drawing.plans.callouts import draw_runs
 from detailer.drawing.plans.cuts import Cut, choose_cuts
 from detailer.drawing.plans.floors import Floor, floor_at, joined, segments
 from detailer.drawing.plans.formwork import served_levels
-from detailer.drawing.plans.grid import draw_grid
+from detailer.drawing.plans.grid import axes_across, draw_grid
 from detailer.drawing.plans.layers import draw_layers, draw_order
 from detailer.drawing.plans.outlines import cross_out, cut_column
 from detailer.drawing.plans.runs import TOP_ROLES, Run, runs_of
@@ -27,7 +28,7 @@ from detailer.drawing.view import View
 from detailer.model.bars import BarSet, Role
 from detailer.model.members import Slab
 
-_MARGIN = 20
+_MARGIN = 14
 _ROUND_DETAIL = 250  # mm
 _DETAIL_SCALES = (10, 2000), (20, 8000), (50, math.inf)  # each with the longest detail that it takes
 _NAMED = 45  # on paper: a shorter piece of beam in a detail goes without its name
@@ -93,8 +94,8 @@ class _SlabPlates:
         plan = self._plan(runs, names, [])
         if main:
             covered = joined(_covered(run).buffer(_OFF_BEAMS, join_style="mitre") for run in main)
-            zones = shapely.boundary(covered.buffer(-_OFF_BEAMS, join_style="mitre"))
-            zones -= self.floor.edge_lines.buffer(_OFF_BEAMS) | self.floor.framing
+            near_edges = self.floor.edge_lines.buffer(_OFF_BEAMS) | self.floor.framing
+            zones = covered.buffer(-_OFF_BEAMS, join_style="mitre").boundary - near_edges
             for line in shapely.get_parts(zones) if zones else ():
                 plan.guide(shapely.get_coordinates(line), Layer.HIDDEN)
         lines = [self.style.say("plans.distribution_key"), *freedom_lines(self.style, sets)]
@@ -117,6 +118,7 @@ class _SlabPlates:
                 angle = reading_angle(beam.frame[:2, 0])
                 steps = np.outer([0, 1, -1], axes(angle)[0]) * view.paper(_NAMED / 3)
                 view.label(beam.name, own.centroid.coords[0] + steps, angle=angle, side=0, height=SMALL)
+        axes_across(view, window)
         title(view, self.style.say("plans.edges", detail=name))
         return view
 
@@ -146,8 +148,12 @@ class _SlabPlates:
             section_mark(view, cut.name, *cut.ends)
             solid += [shapely.Point(end).buffer(view.paper(6), quad_segs=2) for end in cut.ends]
         draw_runs(view, floor, self.slab, runs, names, solid)
+        # The chains stand clear of any label that hangs outside the plan.
+        overhang = np.subtract(floor.plan.bounds[:2], view.bounds[:2]).max() / view.scale
         _thin_formwork(view, floor, self.slab)
-        draw_grid(view, floor.plan.bounds, {(0, -1): (), (1, -1): ()}, _MARGIN, overall=False)
+        draw_grid(
+            view, floor.plan.bounds, {(0, -1): (), (1, -1): ()}, max(_MARGIN, overhang + 6), overall=False
+        )
         return view
 
     def _title(self, view: View, what: str, lines: Sequence[str]) -> None:
@@ -195,7 +201,7 @@ def _clusters(runs: Sequence[Run]) -> list[tuple[Polygon, list[Run]]]:
     ]
 
 
-def _covered(run: Run) -> shapely.Geometry:
+def _covered(run: Run) -> BaseGeometry:
     """The part of the plan that a run reinforces."""
     ends = np.array([bar.ends for bar in run.bars])
     outline = shapely.MultiPoint(ends.reshape(-1, 2)).convex_hull

@@ -8,7 +8,6 @@ import shapely
 from detailer.drawing.annotation import bar_dots, label_width, level_mark, title
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.plans.floors import in_plan
-from detailer.drawing.plans.leaders import TIP
 from detailer.drawing.plans.outlines import column_size
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
@@ -99,8 +98,7 @@ def _lead(view: View, bars: BarSet, points: Array, past: float, text: str) -> No
     """From the rightmost of some points, level, to beyond `past`."""
     tip = points[np.argmax(points[:, 0])]
     end = past + view.paper(4), tip[1]
-    view.line([tip, end], Layer.SYMBOL)
-    view.circle(tip, view.paper(TIP), Layer.SYMBOL, filled=True)
+    view.arrow(end, tip)
     widest = max(text.split("\n"), key=len)
     view.label(
         text,

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely
-from shapely import Geometry, LineString, affinity
+from shapely import LineString, affinity
+from shapely.geometry.base import BaseGeometry
 
 from detailer.drawing.annotation import bar_dots, laid_flat, pulled_out
 from detailer.drawing.lettering import SMALL
@@ -20,7 +21,7 @@ _OFF_CONCRETE, _APART, _STEP = 17, 13, 2  # on paper
 _LANDING = 2  # its index among the stair's solids
 
 
-def draw_bars(view: View, plane: Plane, stair: Stair, flight: int, concrete: Geometry) -> Geometry:
+def draw_bars(view: View, plane: Plane, stair: Stair, flight: int, concrete: BaseGeometry) -> BaseGeometry:
     """Returns the room that the section then takes. Bars in line with the well go with the first flight."""
     lengthwise = [bars for bars in stair.sets if bars.role is not Role.DISTRIBUTION]
     own = [bars for bars in lengthwise if _lane(stair, bars) == flight]
@@ -35,7 +36,7 @@ def draw_bars(view: View, plane: Plane, stair: Stair, flight: int, concrete: Geo
         anchors = clear_points(view, line, [other for other in others if other])
         view.label("", anchors, mark=view.style.mark(bars.shape), leader=True)
     _distribution(view, plane, stair, flight)
-    taken = concrete.buffer(view.paper(_OFF_CONCRETE - _APART))
+    taken: BaseGeometry = concrete.buffer(view.paper(_OFF_CONCRETE - _APART))
     for bars in [*sorted(own, key=lambda bars: -bars.shape.length), *beside_well]:
         mate = _lapped(plane, bars, own) if bars.role is Role.STARTER else None
         way = 1 if (mate or bars).role is Role.TOP else -1
@@ -85,7 +86,7 @@ def _lapped(plane: Plane, starter: BarSet, sets: Sequence[BarSet]) -> BarSet | N
     )
 
 
-def _lap(view: View, plane: Plane, starter: BarSet, mate: BarSet, rise: float) -> Geometry:
+def _lap(view: View, plane: Plane, starter: BarSet, mate: BarSet, rise: float) -> BaseGeometry:
     """From where the flight's bar starts to the starter's tip, under the starter as drawn out."""
     root, tip = _upper_leg(plane, starter)
     way = unit(tip - root)
@@ -93,7 +94,7 @@ def _lap(view: View, plane: Plane, starter: BarSet, mate: BarSet, rise: float) -
     ends = np.array([start, tip]) + (0, rise)
     aside = np.array([way[1], -way[0]]) * view.paper(9)
     template = view.style.say("sheet.lap")
-    view.dimension(*ends, ends[0] + aside, template=template, extend=True, height=SMALL)
+    view.dimension(ends[0], ends[1], ends[0] + aside, template=template, extend=True, height=SMALL)
     return LineString(ends + aside).buffer(1)
 
 

@@ -45,7 +45,7 @@ def draw_plan(style: Style, stair: Stair) -> View:
     beams = [beam.plan for beam in floor.beams if (beam.plan & landing.plan).area < landing.plan.area / 2]
     framing = shapely.union_all([*beams, landing.plan]) - floor.columns
     view.outline(framing.boundary & window.buffer(view.paper(2), join_style="mitre"), Layer.CONCRETE)
-    _steps(view, stair)
+    _steps(view, stair, head.b)
     _walking_line(view, stair)
     k = square_axis(stair.frame[:2, 0]) or 0
     for beam, station in ((head, -head.b / 2), (landing, stair.length + landing.b / 2)):
@@ -64,8 +64,8 @@ def draw_plan(style: Style, stair: Stair) -> View:
     return view
 
 
-def _steps(view: View, stair: Stair) -> None:
-    """Each riser's number stands on the tread that it leads to."""
+def _steps(view: View, stair: Stair, head: float) -> None:
+    """Each riser's number stands on the tread that it leads to: the last, on a beam `head` wide."""
     style, inner, outer = view.style, stair.well / 2, stair.well / 2 + stair.width
     rim = [(0, -outer), (stair.length, -outer), (stair.length, outer), (0, outer)]
     well = [(0, -inner), (stair.run, -inner), (stair.run, inner), (0, inner)]
@@ -75,7 +75,8 @@ def _steps(view: View, stair: Stair) -> None:
         for riser in range(stair.risers):
             x = stair.run - riser * stair.going if flight else riser * stair.going
             view.guide([in_plan(stair, x, side * inner), in_plan(stair, x, side * outer)], Layer.CONCRETE)
-            at = in_plan(stair, x - side * stair.going / 2, side * (outer - view.paper(3)))
+            tread = min(stair.going, head) if flight and riser == stair.risers - 1 else stair.going
+            at = in_plan(stair, x - side * tread / 2, side * (outer - view.paper(3)))
             number = str(flight * stair.risers + riser + 1)
             view.text(number, at - (0, view.paper(SMALLEST / 2)), SMALLEST, align=CENTRE)
         y = side * (inner + stair.width / 4)
@@ -96,10 +97,11 @@ def _walking_line(view: View, stair: Stair) -> None:
 
 
 def _levels(view: View, stair: Stair, outside: float) -> None:
+    aside = max(middle_of(stair, 1) / 2, view.paper(9))
     places = (
-        (outside, middle_of(stair, 0) / 2),
+        (outside, -aside),
         (stair.length - view.paper(8.5), 0),
-        (outside, middle_of(stair, 1) / 2),
+        (outside, aside),
     )
     for flights, place in enumerate(places):
         level_mark(view, in_plan(stair, *place), stair.frame[2, 3] + flights * stair.rise, plan=True)

@@ -1,0 +1,305 @@
+"""The base plan, formwork plans and slab plates of small buildings."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+import shapely
+
+from detailer.drawing.plans import base_subjects, formwork_subjects, slab_subjects
+from detailer.drawing.plans.floors import distinct_floors, floor_at
+from detailer.drawing.plans.leaders import Labeller
+from detailer.drawing.plans.locating import adrift
+from detailer.drawing.plans.quantities import concrete_volumes, formwork_areas
+from detailer.drawing.plans.runs import runs_of
+from detailer.drawing.plates import plate_set
+from detailer.drawing.primitives import Circle, Dimension, Layer, Line, Symbol, Text
+from detailer.drawing.style import Style
+from detailer.drawing.view import View
+from detailer.model.bars import Role
+from detailer.model.members import Column, Slab
+from tests.buildings import beam, model_of, slab, small_frame
+from tests.drawing.sheet_reading import bare_style, overlaps, struck, words
+from tests.random_buildings import random_building
+
+BAY = ["1/A", "2/A", "2/B", "1/B"]
+WHOLE = ["1/A", "3/A", "3/B", "1/B"]
+COLUMNS = small_frame()["columns"][0]
+ALONG_X = beam("GL", [["1/A", "2/A"], ["1/B", "2/B"]], 300, 500)
+ALONG_Y = beam("GT", [["1/A", "1/B"], ["2/A", "2/B"]], 300, 450)
+ONE_BAY = {"columns": [COLUMNS | {"at": BAY}], "beams": [ALONG_X, ALONG_Y], "slabs": [slab(BAY)]}
+BALCONY = ["1/A", [900, 0], [900, -1400], [4100, -1400], [4100, 0], *WHOLE[1:]]
+HOLE = [[6300, 1700], [7400, 1700], [7400, 2450], [6300, 2450]]
+TURNS = np.arange(16) * np.pi / 8
+RING = [[round(2500 + 400 * np.cos(turn)), round(2200 + 400 * np.sin(turn))] for turn in TURNS]
+BUILDINGS = {
+    "plain": small_frame(),
+    "one bay": small_frame(**ONE_BAY),
+    "no slab": small_frame(**ONE_BAY | {"slabs": []}),
+    "open side": small_frame(**ONE_BAY | {"beams": [ALONG_X, ALONG_Y | {"lines": [["1/A", "1/B"]]}]}),
+    "balcony and hole": small_frame(slabs=[slab(BALCONY, openings=[HOLE])]),
+    "triangle": small_frame(
+        columns=[COLUMNS | {"at": ["1/A", "2/A", "1/B"]}],
+        beams=[beam("G", [["1/A", "2/A"], ["1/A", "1/B"], ["2/A", "1/B"]], 300, 500)],
+        slabs=[slab(["1/A", "2/A", "1/B"])],
+    ),
+    "off the axes": small_frame(
+        columns=[COLUMNS | {"at": ["1/A", "1/B", [4370, 0], [4370, 4500]]}],
+        beams=[beam("G", [["1/A", [4370, 0]], ["1/B", [4370, 4500]]], 300, 500)],
+        slabs=[],
+    ),
+    "two slabs": small_frame(slabs=[slab(BAY), slab(["2/A", "3/A", "3/B", "2/B"], name="PB", thickness=180)]),
+    "round hole": small_frame(**ONE_BAY | {"slabs": [slab(BAY, openings=[RING])]}),
+    "long balcony": small_frame(
+        grid={"x": {"1": 0, "2": 7000, "3": 14000}, "y": {"A": 0, "B": 3000}},
+        slabs=[
+            slab(
+                ["1/A", [400, 0], [400, -1200], [13600, -1200], [13600, 0], *WHOLE[1:]],
+                bottom={"x": "Ø8/200", "y": "Ø8/200"},
+            )
+        ],
+    ),
+    "seed 5": random_building(5),
+}
+WITH_SLABS = [name for name, design in BUILDINGS.items() if design["slabs"]]
+
+
+@cache
+def style_of(name, language="en", units="mm"):
+    model = model_of(BUILDINGS[name])
+    return Style(replace(model, project=replace(model.project, language=language, units=units)))
+
+
+@cache
+def subjects(name, kind, *wording):
+    return kind(style_of(name, *wording))
+
+
+def views(name, kind, *wording):
+    return [view for subject in subjects(name, kind, *wording) for view in subject.drawings[0].views]
+
+
+def items(view, kind):
+    return [item for item, _ in view.contents() if isinstance(item, kind)]
+
+
+def figures(view):
+    return [dimension.text.text for dimension in items(view, Dimension)]
+
+
+def labels(view):
+    """Each bar mark with the rows of text that follow it."""
+    found = []
+    for item, _ in view.contents():
+        if isinstance(item, Symbol) and item.block == "bar_mark":
+            found.append([item.attributes[0][1].text])
+        elif isinstance(item, Text) and found and len(found[-1]) < 3:
+            found[-1].append(item.text)
+    return [(mark, " ".join(rows)) for mark, *rows in found]
+
+
+def stepped_counts(table):
+    cells, counts = words(table), Counter()
+    for start in (index for index, cell in enumerate(cells) if cell == "Mark"):
+        steps = cells.index("No.", start) - start
+        for mark, count in zip(cells[start + 1 : start + steps], cells[start + steps + 1 :], strict=False):
+            counts[mark] += int(count)
+    return counts
+
+
+@pytest.mark.parametrize("name", BUILDINGS)
+def test_no_lettering_covers_other_lettering_or_a_line(name):
+    drawn = [view for kind in (base_subjects, formwork_subjects, slab_subjects) for view in views(name, kind)]
+    assert len(drawn) >= 5
+    for view in drawn:
+        assert overlaps(view) == []
+        assert struck(view) == []
+
+
+@pytest.mark.parametrize("name", WITH_SLABS)
+def test_the_labels_of_a_slab_count_every_bar_once(name):
+    style, called = style_of(name), Counter()
+    for view in views(name, slab_subjects):
+        called += stepped_counts(view)
+        for mark, text in labels(view):
+            if found := re.match(r"(\d+)Ø(\d+)\S* L=(\d+)", text):
+                shape = next(shape for shape, own in style.model.marks.items() if own == mark)
+                assert (int(found[2]), int(found[3])) == (shape.diameter, shape.length)
+                called[mark] += int(found[1])
+        for mark, count in re.findall(r"mark (\d+)[^:]*: (\d+)Ø", " ".join(words(view))):
+            called[mark] += int(count)
+    placed = Counter()
+    for slabs in style.model.alike(Slab).values():
+        for bars in slabs[0].sets:
+            placed[style.mark(bars.shape)] += bars.count
+    assert called == placed
+
+
+@pytest.mark.parametrize("name", WITH_SLABS)
+def test_the_slab_plates_schedule_all_the_slabs_steel_once(name):
+    style = style_of(name)
+    rows = [row for plate in plate_set(subjects(name, slab_subjects), style).plates for row in plate.rows]
+    assert sum(row.count for row in rows) == sum(b.count for s in style.model.all(Slab) for b in s.sets)
+
+
+def test_a_building_without_slabs_has_formwork_but_no_slab_plates():
+    assert subjects("no slab", slab_subjects) == []
+    assert {"GL1 300×500", "GT1 300×450"} <= set(words(views("no slab", formwork_subjects)[0]))
+
+
+def test_the_formwork_plan_reads_the_input():
+    plan = views("plain", formwork_subjects)[0]
+    assert {"GL1 300×500", "GT1 300×450", "450×450", "h=140", "+3.50"} <= set(words(plan))
+    # Bays, clear spans between 300 mm beams, overall sizes, and the depths on the turned sections.
+    assert {"5000", "4500", "4700", "4200", "10300", "4800", "500", "450", "140"} <= set(figures(plan))
+    assert {"+3.00", "+3.05"} <= set(words(plan))
+
+
+def test_romanian_plans_are_in_centimetres():
+    plan = views("plain", formwork_subjects, "ro", "cm")[0]
+    assert {"Plan cofraj planșeu +3.50", "GL1 30×50", "hp=14", "500", "1030"} <= set(words(plan))
+    bottom = views("plain", slab_subjects, "ro", "cm")[0]
+    assert any(re.match(r"\d+Ø8/15 L=4\.\d\d i1", text) for _, text in labels(bottom))
+
+
+def test_an_opening_and_a_balcony_are_located_from_the_axes():
+    plan = views("balcony and hole", formwork_subjects)[0]
+    assert {"1300", "1100", "1700", "750", "1400"} <= set(figures(plan))
+    assert figures(plan).count("900") == 2
+
+
+@pytest.mark.parametrize("kind", [base_subjects, formwork_subjects])
+def test_a_column_off_the_axes_is_located(kind):
+    assert figures(views("off the axes", kind)[0]).count(str(5000 - 4370 - 225)) >= 2
+
+
+def test_quantities_agree_with_a_hand_calculation():
+    floor = floor_at(style_of("one bay").model, "L1")
+    panel = 4.7 * 4.2 - 4 * 0.075**2
+    volumes, areas = concrete_volumes(floor), formwork_areas(floor)
+    assert volumes["column"] == pytest.approx(4 * 0.45**2 * 3.5)
+    assert volumes["beam"] == pytest.approx(2 * 0.3 * (4.55 * 0.5 + 4.05 * 0.45))
+    assert volumes["slab"] == pytest.approx(panel * 0.14)
+    assert areas["slab"] == pytest.approx(panel, rel=1e-3)
+    sides = 2 * (4.55 * (0.3 + 0.5 + 0.36) + 4.05 * (0.3 + 0.45 + 0.31))
+    assert areas["beam"] == pytest.approx(sides, rel=2e-3)
+    hidden = 0.3 * (0.5 + 0.45) + 2 * 0.075 * 0.14
+    assert areas["column"] == pytest.approx(4 * (1.8 * 3.5 - hidden), rel=2e-3)
+
+
+def test_like_floors_share_a_formwork_plan():
+    floors = {"levels": ["L1", "L2", "L3"]}
+    design = small_frame(
+        levels={"base": 0, "L1": 3000, "L2": 6000, "L3": 9000},
+        columns=[COLUMNS | {"at": BAY[:2], "to": "L3"}],
+        beams=[ALONG_X | {"lines": [BAY[:2]]} | floors],
+        slabs=[],
+    )
+    model = model_of(design)
+    groups = [[floor.level for floor in group] for group in distinct_floors(model)]
+    assert groups[0][:2] == ["L1", "L2"]
+    assert sum(groups, []) == floors["levels"]
+    assert formwork_subjects(Style(model))[0].drawings[0].name.startswith("+3.00; +6.00")
+
+
+def test_the_base_plan_shows_each_starter_and_how_deep_it_goes():
+    plan, detail, *_ = views("plain", base_subjects)
+    assert len(items(plan, Circle)) == 6 * 8
+    assert figures(plan).count("225") == 6 * 2
+    style = style_of("plain")
+    starters = min(style.model.all(Column)[0].sets, key=lambda bars: bars.corners[..., 2].min())
+    assert f"{9 - starters.corners[..., 2].min():.0f}" in figures(detail)
+    assert dict(labels(detail))[style.mark(starters.shape)].startswith(f"8Ø18 L={starters.shape.length} foot")
+
+
+def test_a_top_bar_is_dimensioned_from_the_face_of_its_beam():
+    style = style_of("plain")
+    over = next(bars for bars in style.model.all(Slab)[0].sets if bars.role is Role.TOP)
+    left, right = np.sort(over.corners[0, :, 0])
+    plan = subjects("plain", slab_subjects)[1].drawings[0].views[0]
+    assert {f"{4850 - left:.0f}", f"{right - 5150:.0f}"} <= set(figures(plan))
+
+
+@pytest.mark.parametrize("name", ["plain", "balcony and hole", "triangle"])
+def test_every_heavy_line_on_a_bottom_plan_is_a_bar_of_the_model(name):
+    sets = [bars for bars in style_of(name).model.all(Slab)[0].sets if bars.role is Role.BOTTOM]
+    placed = [shapely.LineString(corners[:, :2]) for bars in sets for corners in bars.corners]
+    drawn = [line for line in items(views(name, slab_subjects)[0], Line) if line.layer is Layer.BAR]
+    assert len(drawn) == len(runs_of(sets))
+    for line in drawn:
+        assert shapely.hausdorff_distance(shapely.LineString(line.points * 50), placed).min() < 1
+
+
+def test_a_stepped_run_is_tabled_in_the_order_of_the_plan():
+    """The triangle narrows to the right and upwards, so both runs go from long to short."""
+    cells = words(next(v for v in views("triangle", slab_subjects) if "Bars in stepped lengths" in words(v)))
+    for order in ("from left to right", "from bottom to top"):
+        start = next(index for index, cell in enumerate(cells) if order in cell)
+        row = cells[cells.index("L", start) + 1 :]
+        assert int(row[0]) > int(row[3])
+
+
+def test_the_short_span_lies_lowest_and_the_section_gives_the_cover():
+    plan, *others = subjects("plain", slab_subjects)[0].drawings[0].views
+    layers = {re.search(r"/(\d+) .*(B\d)", text).groups() for _, text in labels(plan)}
+    assert layers == {("150", "B1"), ("200", "B2")}
+    order = next(view for view in others if any("order of layers" in word for word in words(view)))
+    assert {"20", "140"} <= set(figures(order))
+    assert any(text.startswith("chair") for _, text in labels(order))
+
+
+def test_a_balcony_is_cut_from_its_edge_to_its_beam():
+    sections = [view for view in views("balcony and hole", slab_subjects) if view.scale == 20]
+    sets = style_of("balcony and hole").model.all(Slab)[0].sets
+    u_bars = {style_of("balcony and hole").mark(bars.shape) for bars in sets if bars.role is Role.U_BAR}
+    assert any(
+        u_bars & dict(labels(view)).keys()
+        and any(re.fullmatch(r"Through GL\d 300×500.", w) for w in words(view))
+        for view in sections
+    )
+
+
+def test_bars_longer_than_the_stock_have_their_lap_dimensioned():
+    sets = style_of("long balcony").model.all(Slab)[0].sets
+    long = [bars for bars in sets if bars.role is Role.BOTTOM and np.ptp(bars.corners[0, :, 0]) > 5000]
+    ends = {
+        tuple(sorted(bar[:, 0].round())) for bars in long for bar in bars.corners if -900 < bar[0, 1] < -400
+    }
+    (_, first_end), (second_start, _) = sorted(ends)
+    assert f"lap {first_end - second_start:.0f}" in figures(views("long balcony", slab_subjects)[0])
+    assert not any("lap" in figure for figure in figures(views("plain", slab_subjects)[0]))
+
+
+@pytest.mark.parametrize(("name", "width"), [("round hole", 800), ("balcony and hole", 1100)])
+def test_trimmers_are_dimensioned_past_their_own_hole(name, width):
+    sets = style_of(name).model.all(Slab)[0].sets
+    trimmers = [bars.corners[0] for bars in sets if bars.role is Role.TRIMMER]
+    length = max(np.ptp(corners[:, 0]) for corners in trimmers if corners[0, 1] > 0)
+    detail = [view for view in views(name, slab_subjects) if any("free edges" in w for w in words(view))][-1]
+    assert f"{(length - width) / 2:.0f}" in figures(detail)
+
+
+def test_a_run_that_starts_at_no_edge_is_located():
+    model = style_of("plain").model
+    mesh = runs_of([bars for bars in model.all(Slab)[0].sets if bars.role is Role.BOTTOM])
+    floor = floor_at(model, "L1")
+    assert adrift(floor, mesh) == {}
+    middle = replace(mesh[0], bars=mesh[0].bars[5:9])
+    assert adrift(floor, [middle]) == {middle: 0}
+
+
+def test_a_label_is_not_put_between_two_close_bars():
+    view = View(bare_style())
+    bars = [np.array([(0.0, y), (4000.0, y)]) for y in (-400, 0, 400)]
+    for ends in bars:
+        view.line(ends, Layer.BAR)
+    labeller = Labeller(view, np.empty((0, 2, 2)))
+    assert not labeller.beside(bars[1], "5Ø8", "7", bars[1].mean(axis=0)[None], (1, -1))
+    assert labeller.beside(bars[2], "5Ø8", "8", bars[2].mean(axis=0)[None], (1, -1))
+    labeller.lead(bars[1], ["5Ø8"], "7")
+    leader = next(line for line in items(view, Line) if line.layer is not Layer.BAR)
+    assert leader.points[0, 1] == 0
+    assert (overlaps(view), struck(view)) == ([], [])

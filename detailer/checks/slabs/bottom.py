@@ -32,7 +32,7 @@ def at_face(runs: Runs, edge: Edge, axis: int) -> tuple[Runs, Array, int]:
 
 
 def check_bottom(floor: Floor, bay: Bay) -> None:
-    spot, slab, core = floor.spot(bay), bay.slab, without_tips(bay.plan)
+    spot, slab, core = floor.spot(bay), bay.slab, without_tips(bay.plan).difference(floor.near_columns)
     for axis in (0, 1):
         runs, name = floor.mesh(axis, top=False), f"bottom bars along {'xy'[axis]}"
         demand = Demand(

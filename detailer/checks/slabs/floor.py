@@ -20,6 +20,7 @@ from detailer.model.members import Beam, Column, Slab
 
 STEP_BACK = 100  # mm by which bars of stepped lengths may stop short of their cover at a slanting edge
 _TRIMMED = 50  # mm along a free edge, where its trimmers serve
+_BY_COLUMN = 30  # mm by which a bar may stop short of a column's round or slanting face
 _LONG = 0.85  # of the stock length: two top bars that make a shorter line are not a lapped one
 _FAR = 1e5  # mm
 _NOT_MESH = (Role.CHAIR, Role.U_BAR, Role.TRIMMER)
@@ -117,17 +118,17 @@ class Floor:
         """How far over slab a bar must be able to go from a point, before a column or an edge stops it."""
         start = shapely.Point(point + PLAY * heading)
         meshed = self.meshed[int(abs(heading[1]))]
-        if not meshed.contains(start):
+        if not meshed.contains(start) or self.near_columns.contains(start):
             return 0
         ray = shapely.LineString([point + PLAY * heading, point + _FAR * heading])
-        stops = [meshed.boundary, self._near_columns]
+        stops = [meshed.boundary, self.near_columns]
         clear = float(np.nanmin(shapely.distance(shapely.intersection(stops, ray), start), initial=_FAR))
         over = self.panels.intersection(shapely.LineString([point, point + (clear + PLAY) * heading]))
         return float(((shapely.get_coordinates(over) - point) @ heading).max(initial=0))
 
     @cached_property
-    def _near_columns(self) -> BaseGeometry:
-        return self.columns.buffer(PLAY, join_style="mitre")
+    def near_columns(self) -> BaseGeometry:
+        return self.columns.buffer(_BY_COLUMN, join_style="mitre")
 
 
 def shortened(region: BaseGeometry, axis: int, by: float) -> BaseGeometry:

@@ -136,7 +136,7 @@ def check_overhang(floor: Floor, need: Hogging) -> None:
     axis, bay = need.edge.axis, need.bay
     name, tolerance = f"cantilever's top bars along {'xy'[axis]}", floor.log.rules["gap_tolerance"]
     demand = Demand("slab.top_steel", name, bay.panel.top.along(axis), tolerance, by_area=True)
-    region = without_tips(overhang(need)).intersection(floor.meshed[axis])
+    region = without_tips(overhang(need)).intersection(floor.meshed[axis]).difference(floor.near_columns)
     for section in sections(floor.mesh(axis, top=True), in_axes(sides_of(region), axis)):
         section.check(floor.spot(bay), demand)
 

@@ -86,7 +86,9 @@ class Room:
     def stopped(self, point: Array, sense: int, slope: float) -> Reach:
         """At a free edge, or a column's ties."""
         most = min(self.ahead(point, sense), 30)
-        return Reach(most - (_STEP_BACK if slope else 10), most, at_column=self.at_column(point, sense))
+        if self.at_column(point, sense):
+            return Reach(min(most - 10, 0), most, at_column=True)
+        return Reach(most - (_STEP_BACK if slope else 10), most)
 
     @property
     def cuts(self) -> list[float]:

@@ -33,9 +33,28 @@ def trim_edges(site: Site, floor: Floor, field: Field) -> None:
             _beside(opening, edge, field, thickest) if opening else (min(_EDGE_BAR, thickest), 1)
         )
         for top in (False, True):
-            offset = floor.cover + 25 + diameter / 2
-            for _ in range(count):
-                offset = _trimmer(site, floor, field, edge, diameter, offset, top) + diameter + 35
+            # A thinner bar may lie in the mesh's own layer, and so pass over the bars of a beam.
+            may_thin = top or opening is None
+            sizes = [own for own in BAR_DIAMETERS[::-1] if own == diameter or (own < diameter and may_thin)]
+            _trim_face(site, floor, field, edge, sizes, count, top)
+
+
+def _trim_face(
+    site: Site, floor: Floor, field: Field, edge: Edge, sizes: list[int], count: int, top: bool
+) -> None:
+    offset = floor.cover + 25 + sizes[0] / 2
+    for _ in range(count):
+        for diameter in sizes:
+            if taken := _trimmer(site, floor, field, edge, diameter, offset, top):
+                offset = taken + diameter + 35
+                break
+        else:
+            x, y = (edge.start + edge.end) / 2
+            message = (
+                f"no room for a Ø{sizes[0]} trimmer along the free edge at ({x:.0f}, {y:.0f}). Thicken the "
+                "slab, or frame the edge with a beam."
+            )
+            site.report(field.slab, "trimmer", field.place, message)
 
 
 def _thickest(floor: Floor, field: Field, edges: list[Edge]) -> int:
@@ -78,8 +97,8 @@ def _trimmed_edges(field: Field) -> Iterator[tuple[Edge, Polygon | None]]:
 
 def _trimmer(
     site: Site, floor: Floor, field: Field, edge: Edge, diameter: int, offset: float, top: bool
-) -> float:
-    """Fixes one bar as near to its edge and its face as it goes; returns its offset."""
+) -> float | None:
+    """Fixes one bar as near to its edge and its face as it goes; returns its offset, if it finds room."""
     slab = field.slab
     inside = grown(floor.covered, -diameter / 2).difference(floor.columns)
     middle = slab.top - slab.thickness / 2
@@ -104,13 +123,7 @@ def _trimmer(
                 if best is None or cost < best[0]:
                     best = cost, extra, [bar.moved(z * Z) for bar in bars]
     if best is None:
-        x, y = (edge.start + edge.end) / 2
-        message = (
-            f"no room for a Ø{diameter} trimmer along the free edge at ({x:.0f}, {y:.0f}). Thicken the slab, "
-            "or frame the edge with a beam."
-        )
-        site.report(slab, "trimmer", field.place, message)
-        return offset
+        return None
     site.fix(slab, best[2], Role.TRIMMER, part=field.index)
     return offset + best[1]
 

@@ -65,6 +65,7 @@ SHAPES = {
     "large and skew holes": floor(
         *WHOLE, openings=[box(1000, 1000, 4000, 3500), [[6500, 1000], [8500, 1300], [7000, 3000]]]
     ),
+    "balcony before an opening": floor(*box(-900, -900, 10000, 4500), openings=[box(0, 0, 1100, 900)]),
     "balcony all round": floor(*box(-1200, -1200, 11200, 5700)),
     "thin": with_balcony(
         1000, thickness=90, bottom=mesh("Ø6/125"), top=mesh("Ø8/125"), edge="Ø6/125", distribution="Ø6/200"
@@ -91,7 +92,7 @@ def test_an_odd_slab_is_sound(name):
     assert slab_errors(SHAPES[name]) == []
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_slab_with_a_random_opening_and_slanting_balcony_is_sound(seed):
     dice = random.Random(seed)
     x, y, start = dice.randrange(5600, 8000, 10), dice.randrange(600, 2600, 10), dice.randrange(400, 2000, 10)

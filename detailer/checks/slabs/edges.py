@@ -9,7 +9,7 @@ from shapely import Polygon
 from detailer.checks.log import PLAY, Severity, Spot
 from detailer.checks.places import coordinates
 from detailer.checks.slabs.floor import Floor, check_lap
-from detailer.checks.slabs.legs import Legs
+from detailer.checks.slabs.legs import Legs, Runs
 from detailer.checks.slabs.panels import Bay, Edge
 from detailer.checks.slabs.sections import sides_of
 from detailer.codes import en1992
@@ -113,28 +113,48 @@ def _check_trimmers(floor: Floor, bay: Bay, edge: Edge, opening: Polygon | None,
         check_lap(spot, "slab", runs, one, other, good=good)
     runs = runs.joined(first, second)
     runs = runs[runs.crossing(edge.length / 2)]
-    for face, own in (
-        ("top", runs.height >= -slab.thickness / 2),
-        ("bottom", runs.height < -slab.thickness / 2),
-    ):
-        if not own.any():
-            spot.say("slab.trimmers", f"no bar runs along the edge at the {face}. Add one, or a beam")
-            return
+    area = 0.0
     if opening:
         width = np.ptp(shapely.get_coordinates(opening) @ edge.inward)
-        cut = bay.panel.bottom.along(1 - edge.axis).area_per_metre * width / 1000
-        area = float((np.pi * runs.diameter[runs.height < -slab.thickness / 2] ** 2 / 4).sum())
-        advice = "They stand for half of the bars that the opening cuts: add more, or frame it with beams"
-        spot.at_least("slab.trimmers", "the area of the bottom trimmers", area, cut / 2, advice, "mm²")
-    for bar in range(len(runs)):
-        good = en1992.good_bond(slab.thickness + runs.height[bar], slab.thickness)
-        needed = en1992.anchorage(runs.diameter[bar], floor.log.rules, good=good)
-        for sense, corner, tip in ((-1, 0, runs.start[bar]), (1, edge.length, runs.end[bar])):
-            found = sense * (tip - corner)
-            point = edge.start + tip * edge.heading + runs.across[bar] * edge.inward
-            if found < needed - PLAY and _could_go_on(floor, point, sense * edge.heading, slab.cover):
-                what = f"the length of a Ø{runs.diameter[bar]:g} trimmer past the corner"
-                spot.at_least("slab.trimmers", what, found, needed, "Lengthen it")
+        area = bay.panel.bottom.along(1 - edge.axis).area_per_metre * width / 2000
+    upper = runs.height >= -slab.thickness / 2
+    _check_face(floor, bay, edge, runs[upper], "top", 0)
+    _check_face(floor, bay, edge, runs[~upper], "bottom", area)
+
+
+def _check_face(floor: Floor, bay: Bay, edge: Edge, runs: Runs, face: str, area: float) -> None:
+    """A short bar is no fault where the others suffice: it may be the end of another edge's trimmer."""
+    spot, areas = _spot(floor, bay, edge), np.pi * runs.diameter**2 / 4
+    if not len(runs):
+        spot.say("slab.trimmers", f"no bar runs along the edge at the {face}. Add one, or a beam")
+        return
+    advice = "They stand for half of the bars that the opening cuts: add more, or frame it with beams"
+    if not spot.at_least(
+        "slab.trimmers", f"the area of the {face} trimmers", areas.sum(), area, advice, "mm²"
+    ):
+        return
+    good = en1992.good_bond(bay.slab.thickness + runs.height.max(), bay.slab.thickness)
+    needed = runs.needing(en1992.anchorage, floor.log.rules, good=good)
+    found = np.array([_past_corners(floor, edge, runs, bar, bay.slab.cover) for bar in range(len(runs))])
+    anchored = found >= needed - PLAY
+    if not anchored.any() or areas[anchored].sum() < area:
+        bar = int(np.argmin(found - needed))
+        what = f"the length of a Ø{runs.diameter[bar]:g} trimmer past the corner"
+        spot.at_least("slab.trimmers", what, found[bar], needed[bar], "Lengthen it")
+
+
+def _past_corners(floor: Floor, edge: Edge, runs: Runs, bar: int, cover: float) -> float:
+    """The lesser of its lengths past the edge's ends, of those that could be longer."""
+    lane = edge.start + runs.across[bar] * edge.inward
+    ends = (-1, 0, runs.start[bar]), (1, edge.length, runs.end[bar])
+    return min(
+        (
+            sense * (tip - corner)
+            for sense, corner, tip in ends
+            if _could_go_on(floor, lane + tip * edge.heading, sense * edge.heading, cover)
+        ),
+        default=np.inf,
+    )
 
 
 def _could_go_on(floor: Floor, tip: Array, heading: Array, cover: float) -> bool:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 import shapely
@@ -23,7 +24,7 @@ _TRIMMED = 50  # mm along a free edge, where its trimmers serve
 _BY_COLUMN = 30  # mm by which a bar may stop short of a column's round or slanting face
 _LONG = 0.85  # of the stock length: two top bars that make a shorter line are not a lapped one
 _FAR = 1e5  # mm
-_NOT_MESH = (Role.CHAIR, Role.U_BAR, Role.TRIMMER)
+_MESHES = (Role.BOTTOM, Role.TOP, Role.EDGE), (Role.DISTRIBUTION,)  # a lap joins bars of one of these
 
 
 def in_axes(points: Array, axis: int) -> Array:
@@ -85,8 +86,8 @@ class Floor:
     def _meshes(self) -> dict[tuple[bool, int], Runs]:
         """By face and axis, with lapped bars joined; their laps are checked on the way."""
         found: dict[tuple[bool, int], list[Runs]] = {}
-        for slab in self.slabs:
-            legs = Legs.of(bars for bars in slab.sets if bars.role not in _NOT_MESH)
+        for slab, roles in product(self.slabs, _MESHES):
+            legs = Legs.of(bars for bars in slab.sets if bars.role in roles)
             for axis in (0, 1):
                 runs = legs.along(frame((0, 0, slab.top), *((Y, X) if axis else (X, Y))))
                 depth = np.abs(runs.height)
@@ -125,6 +126,11 @@ class Floor:
         clear = float(np.nanmin(shapely.distance(shapely.intersection(stops, ray), start), initial=_FAR))
         over = self.panels.intersection(shapely.LineString([point, point + (clear + PLAY) * heading]))
         return float(((shapely.get_coordinates(over) - point) @ heading).max(initial=0))
+
+    @cached_property
+    def column_corners(self) -> BaseGeometry:
+        """Where distribution bars give way to a column."""
+        return self.columns.buffer(STEP_BACK, join_style="mitre")
 
     @cached_property
     def near_columns(self) -> BaseGeometry:

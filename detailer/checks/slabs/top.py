@@ -54,10 +54,18 @@ def hoggings(floor: Floor, bay: Bay) -> Iterator[Hogging]:
             bays = [bay, other] if other else [bay]
             other_jut = other.cantilevers.get(other_edge, 0) if other and other_edge else 0
             asked = [own.panel.top.along(axis) for own in bays] if other or jut else [bay.panel.edge]
+            if not (other or jut) and floor.concrete.contains(_across_beam(part)):
+                # Where beams merge, the bars of either kind beside it go on.
+                asked = [min(bay.panel.edge, bay.panel.top.along(axis), key=lambda bars: bars.area_per_metre)]
             spans = [bay.short_span, other.short_span if other and not other_jut else 0]
             reach = jut or max(max(spans) / 4, _BEHIND * other_jut)
             heavier = max(asked, key=lambda bars: bars.area_per_metre)
             yield Hogging(bay, part, heavier, reach, other is not None, bool(jut))
+
+
+def _across_beam(edge: Edge) -> shapely.Point:
+    assert edge.beam
+    return shapely.Point(edge.middle - (edge.beam.b + 20) * edge.inward)
 
 
 def _opposite(floor: Floor, edge: Edge) -> Iterator[tuple[Edge, Bay | None, Edge | None]]:
@@ -150,7 +158,7 @@ def check_distribution(floor: Floor, bay: Bay, needs: list[Hogging]) -> None:
             continue
         name = f"distribution bars along {'xy'[axis]}"
         demand = Demand("slab.distribution", name, bay.panel.distribution, tolerance, by_area=True)
-        region = shortened(under(bay, across), axis, _LOOSE_END)
+        region = shortened(under(bay, across), axis, _LOOSE_END).difference(floor.column_corners)
         if bay.free_edges:
             region = region.intersection(floor.meshed[axis])
         cantilever = next((need for need in across if need.cantilever), None)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import shapely
@@ -21,6 +21,7 @@ from detailer.model.bars import Role
 from detailer.model.geometry import Array, to_world
 
 _SHORTEST = 150  # mm between supports; the tip of a sharp corner needs no bar
+_SHARES = (1, 0.65, 0.45)  # of a beam's width, that the ends of bars may cross
 _STEP_BACK = 100  # mm by which a bar may stop short of a slanting free edge, to share a mark
 
 
@@ -108,7 +109,10 @@ def with_fewest_offcuts(cells: list[Cell], low: float, high: float, spacing: flo
         if not (any(r.at_column for r in cell.reaches) and min(cell.high - low, high - cell.low) <= spacing)
     ]
     if 0 < len(whole) < len(cells):
-        yield whole
+        # Beyond an opening the same lane may need its bar, and then both parts are laid.
+        first, last = min(cell.low for cell in whole), max(cell.high for cell in whole)
+        within = (cell for cell in cells if cell.high > first and cell.low < last)
+        yield [replace(cell, low=max(cell.low, first), high=min(cell.high, last)) for cell in within]
     yield cells
 
 
@@ -126,9 +130,7 @@ def lay_bottom(site: Site, floor: Floor, field: Field) -> None:
             site, field, axis, field.slab.top + sum(field.bottom_layer(axis)) / 2, bars, Role.BOTTOM
         )
         # Long ends make few marks along a skew beam; short ones pass fewer of its stirrups' legs.
-        options = (
-            cells_of(parts, _Ends(room, field, bars.diameter, share).reach) for share in (1, 0.65, 0.45)
-        )
+        options = (cells_of(parts, _Ends(room, field, bars.diameter, share).reach) for share in _SHARES)
         layer.lay(
             (own for cells in options for own in with_fewest_offcuts(cells, low, high, bars.spacing)),
             low,
@@ -160,4 +162,7 @@ class _Ends:
         least = en1992.least_anchorage(self.diameter, floor.rules)
         if not slope and not floor.concrete.contains(beyond(beam.b + 20)):
             least = max(least, min(en1992.anchorage(self.diameter, floor.rules), most - 25))
-        return Reach(least, min(most, max(stretch * self.share * beam.b, least + 40)))
+        share = self.share
+        if slope and any(own.lower_axis != self.field.lower_axis for own in floor.fields_on(beam)):
+            share = min(share, _SHARES[-1])  # the other panel's bars cross these at their own height
+        return Reach(least, min(most, max(stretch * share * beam.b, least + 40)))

@@ -147,8 +147,11 @@ def _steps(part: Trapezoid, rule: Rule) -> Iterator[Cell]:
     slopes = part.slope(-1), part.slope(1)
     count = max(2, int((part.high - part.low) / _SAMPLE) + 1) if any(slopes) else 2
     across = np.linspace(part.low, part.high, count)
-    probes = np.clip(across, part.low + 0.5, part.high - 0.5) if any(slopes) else np.full(2, across.mean())
+    probes = np.clip(across, part.low + 0.5, part.high - 0.5)
     reaches = [[rule(part.point(y, sense), sense, part.slope(sense)) for y in probes] for sense in (-1, 1)]
+    if not any(slopes):
+        middles = (rule(part.point(across.mean(), sense), sense, 0) for sense in (-1, 1))
+        reaches = [[_tightened(middle, sides)] * 2 for middle, sides in zip(middles, reaches, strict=True)]
     hooked = [slope for slope, own in zip(slopes, reaches, strict=True) if own[count // 2].hook is not None]
     drift = hooked[0] if hooked else slopes[0] if abs(slopes[0] - slopes[1]) < 0.01 else 0
     # Outwards at each end: the least and the most that the bar may measure from x = drift·y.
@@ -186,6 +189,12 @@ def _steps(part: Trapezoid, rule: Rule) -> Iterator[Cell]:
             None if whole else part,
         )
         first = last
+
+
+def _tightened(middle: Reach, sides: list[Reach]) -> Reach:
+    """The concrete beyond a square end may be cut on the slant."""
+    mosts = [side.most for side in sides if side.hook is None and side.most >= middle.least]
+    return middle if middle.hook is not None else replace(middle, most=min([middle.most, *mosts]))
 
 
 def _has_room(windows: Array) -> bool:

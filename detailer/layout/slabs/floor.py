@@ -82,14 +82,14 @@ class Floor:
         """Of both top layers."""
         return self.top_layer(1 - self.upper_axis)[0]
 
-    def _fields_on(self, beam: Beam) -> list[Field]:
+    def fields_on(self, beam: Beam) -> list[Field]:
         return [field for field in self.fields if any(edge.beam is beam for edge in field.edges)]
 
     def bottom_layers_in(self, beam: Beam) -> list[tuple[float, float]]:
         """Both layers come into a skew beam."""
         is_square = abs(beam.frame[0, 0] * beam.frame[1, 0]) < 1e-6
         axes = [crossing_axis(beam.frame[:3, 0])] if is_square else [0, 1]
-        return [field.bottom_layer(axis) for field in self._fields_on(beam) for axis in axes]
+        return [field.bottom_layer(axis) for field in self.fields_on(beam) for axis in axes]
 
     def headroom(self, beam: Beam) -> tuple[float, float]:
         """The highest that a beam's bars may be, and its stirrups, for the slab's top bars to pass over."""

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from detailer.codes import en1992
 from detailer.codes.rules import Rules
-from detailer.layout.plan import FAR, mapped, rectangle, unmapped
+from detailer.layout.plan import FAR, chords, mapped, rectangle, unmapped
 from detailer.layout.slabs.cells import Trapezoid, trapezoids
 from detailer.layout.slabs.fields import Field, crossing_axis
 from detailer.model.bars import Spaced
@@ -107,7 +107,15 @@ def _stretches(
 ) -> list[tuple[float, float, Sides]]:
     lengths = list(_carried_lengths(beam, fields))
     stretches: list[tuple[float, float, Sides]] = []
-    for start, end in pairwise(sorted({at for *_, low, high in lengths for at in (low, high)})):
+    cuts = {at for *_, low, high in lengths for at in (low, high)}
+    if any(beam.key in field.cantilevers for _, field, _, _ in lengths):
+        # Where the floor behind a cantilever ends, its bars are hooked into the beam instead.
+        behind = (to_world(beam.frame, (0, side * (beam.b / 2 + 20), 0)) for side in (-1, 1))
+        ends = (
+            at for origin in behind for chord in chords(concrete, origin, beam.frame[:2, 0]) for at in chord
+        )
+        cuts |= {round(at, 3) for at in ends if min(abs(at - cut) for cut in cuts) > _NARROWEST}
+    for start, end in pairwise(sorted(cuts)):
         middle = (start + end) / 2
         own = [
             next((f for s, f, low, high in lengths if s == side and low < middle < high), None)

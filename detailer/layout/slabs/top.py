@@ -3,10 +3,11 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import pairwise
 
 import numpy as np
 import shapely
-from shapely import affinity
+from shapely import Polygon, affinity
 from shapely.geometry.base import BaseGeometry
 
 from detailer.codes import en1992
@@ -24,16 +25,19 @@ from detailer.model.geometry import Array, Z, round_down, to_world
 
 _OVERSHOOT = 100  # mm that a bar may be longer than it need be, to share a mark
 _DISTRIBUTION_LAP = 300
+_SKEW_PLAY = 150  # mm, about half a beam: a skew face is shifted against the run by this times the slope
+_SLIVER = 1.0  # mm along the bars
 
 
 def lay_strip(site: Site, floor: Floor, strip: Strip) -> None:
     room = Room(floor, strip.axis, strip.plan, through_columns=strip.cantilever)
     height = strip.field.slab.top + floor.top_layer(strip.axis)[1] - strip.bars.diameter / 2
     # In line with a free edge beside the run, a bar would end at the beam that it should cross.
+    margin = room.margin + 0.5 + abs(strip.slope) * _SKEW_PLAY
     cells = [
         cell
         for cell in cells_of(strip.parts_in(room.area), _StripEnds(site, room, strip, height).reach)
-        if min(cell.high - strip.low, strip.high - cell.low) > room.margin + 0.5
+        if min(cell.high - strip.low, strip.high - cell.low) > margin
     ]
     # Skew runs are laid last, and in a sharp corner they lie among the bars from its other beam.
     slabs = {slab.key for slab in floor.slabs}
@@ -118,13 +122,29 @@ def lay_distribution(site: Site, floor: Floor, field: Field) -> None:
         low, high = floor.top_layer(axis)
         height = low + bars.diameter / 2 if axis == floor.upper_axis else high - bars.diameter / 2
         layer = Layer(site, field, axis, field.slab.top + height, bars, Role.DISTRIBUTION)
-        for piece in polygons(grown(grown(across.difference(along), -FIRST_BAR), FIRST_BAR)):
-            shifts = np.linspace(-_DISTRIBUTION_LAP, _DISTRIBUTION_LAP, 7)
-            lapped = shapely.union_all([affinity.translate(piece, dx) for dx in shifts]).intersection(inside)
+        for piece in polygons(_without_slivers(across.difference(along))):
+            lapped = _with_laps(piece).intersection(inside)
             parts = [part for part in trapezoids(lapped.simplify(0.5), []) if part.plan.intersects(piece)]
             cells = cells_of(parts, partial(_distribution_end, inside))
             long_enough = [cell for cell in cells if cell.end - cell.start >= _DISTRIBUTION_LAP]
             layer.lay([long_enough], piece.bounds[1], piece.bounds[3])
+
+
+def _with_laps(piece: Polygon) -> BaseGeometry:
+    """It goes on sideways too, up to the first of the top bars beside it."""
+    box = np.array([(x * _DISTRIBUTION_LAP, y * FIRST_BAR) for x in (-1, 1) for y in (-1, 1)])
+    rings = (shapely.get_coordinates(ring) for ring in (piece.exterior, *piece.interiors))
+    sides = (np.vstack([start + box, end + box]) for ring in rings for start, end in pairwise(ring))
+    return shapely.union_all([piece, *(shapely.MultiPoint(side).convex_hull for side in sides)])
+
+
+def _without_slivers(area: BaseGeometry) -> BaseGeometry:
+    """A narrow strip along the bars is left to the bars beside it; one across them still needs its own."""
+    squeeze = _SLIVER / FIRST_BAR
+    squeezed = affinity.scale(area, 1, squeeze, origin=(0, 0))
+    return affinity.scale(
+        grown(grown(squeezed, -_SLIVER), _SLIVER), 1, 1 / squeeze, origin=(0, 0)
+    ).intersection(area)
 
 
 def _distribution_end(inside: BaseGeometry, point: Array, sense: int, slope: float) -> Reach:

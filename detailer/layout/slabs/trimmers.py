@@ -1,7 +1,7 @@
 """Trimmers along free edges and round openings, inside the meshes."""
 
-import math
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -20,41 +20,49 @@ from detailer.model.geometry import Array, Z, round_down, round_up
 from detailer.model.shape import bar_area
 
 _EDGE_BAR, _OPENING_BAR = 10, 12  # least diameters, where the slab has room for them
-_MOST_BARS = 5  # in one face of one edge
+_MOST_BARS = 6  # in one face of one edge
 _SLEEVE = 150  # mm: a hole that is no larger needs no trimmers
 _OFFSETS = np.arange(0.0, 160, 5)  # by which a trimmer may move away from its edge
+
+
+@dataclass(frozen=True)
+class _Need:
+    """In one face of one edge."""
+
+    diameter: int
+    count: int
+    area: float
 
 
 def trim_edges(site: Site, floor: Floor, field: Field) -> None:
     edges = list(_trimmed_edges(field))
     thickest = _thickest(floor, field, [edge for edge, _ in edges])
-    for edge, opening in edges:
-        diameter, count = (
-            _beside(opening, edge, field, thickest) if opening else (min(_EDGE_BAR, thickest), 1)
-        )
-        for top in (False, True):
-            # A thinner bar may lie in the mesh's own layer, and so pass over the bars of a beam.
-            may_thin = top or opening is None
-            sizes = [own for own in BAR_DIAMETERS[::-1] if own == diameter or (own < diameter and may_thin)]
-            _trim_face(site, floor, field, edge, sizes, count, top)
+    for top in (False, True):
+        # First those that can lie in the mesh's inner layer; the ones that cross them lie inside it.
+        outer = floor.upper_axis if top else field.lower_axis
+        for edge, opening in sorted(edges, key=lambda pair: pair[0].axis != outer):
+            need = _beside(opening, edge, field) if opening else _Need(_EDGE_BAR, 1, 0)
+            _trim(site, floor, field, edge, replace(need, diameter=min(need.diameter, thickest)), top)
 
 
-def _trim_face(
-    site: Site, floor: Floor, field: Field, edge: Edge, sizes: list[int], count: int, top: bool
-) -> None:
-    offset = floor.cover + 25 + sizes[0] / 2
-    for _ in range(count):
+def _trim(site: Site, floor: Floor, field: Field, edge: Edge, need: _Need, top: bool) -> None:
+    """Where a bar finds no room, thinner ones take its place: they may lie in the mesh's own layer."""
+    sizes = [diameter for diameter in BAR_DIAMETERS[::-1] if diameter <= need.diameter]
+    offset, placed = floor.cover + 25 + need.diameter / 2, []
+    while len(placed) < need.count or (sum(map(bar_area, placed)) < need.area and len(placed) < _MOST_BARS):
         for diameter in sizes:
             if taken := _trimmer(site, floor, field, edge, diameter, offset, top):
                 offset = taken + diameter + 35
+                placed.append(diameter)
                 break
         else:
             x, y = (edge.start + edge.end) / 2
             message = (
-                f"no room for a Ø{sizes[0]} trimmer along the free edge at ({x:.0f}, {y:.0f}). Thicken the "
-                "slab, or frame the edge with a beam."
+                f"no room for a Ø{need.diameter} trimmer along the free edge at ({x:.0f}, {y:.0f}). Thicken "
+                "the slab, or frame the edge with a beam."
             )
             site.report(field.slab, "trimmer", field.place, message)
+            return
 
 
 def _thickest(floor: Floor, field: Field, edges: list[Edge]) -> int:
@@ -66,13 +74,12 @@ def _thickest(floor: Floor, field: Field, edges: list[Edge]) -> int:
     return max((diameter for diameter in BAR_DIAMETERS if diameter <= room), default=BAR_DIAMETERS[0])
 
 
-def _beside(opening: Polygon, edge: Edge, field: Field, thickest: int) -> tuple[int, int]:
-    """The diameter and number of the bars in each face, to make up half of the bottom steel that is cut."""
+def _beside(opening: Polygon, edge: Edge, field: Field) -> _Need:
+    """Each side of an opening makes up half of the bottom steel that it cuts."""
     width = np.ptp(np.array(opening.exterior.coords) @ edge.inward)
-    area = field.panel.bottom.along(1 - edge.axis).area_per_metre * width / 2000
-    diameter = next((d for d in BAR_DIAMETERS if d >= _OPENING_BAR and 2 * bar_area(d) >= area), thickest)
-    diameter = min(diameter, thickest)
-    return diameter, min(max(math.ceil(area / bar_area(diameter)), 2), _MOST_BARS)
+    area = float(field.panel.bottom.along(1 - edge.axis).area_per_metre * width / 2000)
+    enough = (d for d in BAR_DIAMETERS if d >= _OPENING_BAR and 2 * bar_area(d) >= area)
+    return _Need(next(enough, BAR_DIAMETERS[-1]), 2, area)
 
 
 def _trimmed_edges(field: Field) -> Iterator[tuple[Edge, Polygon | None]]:

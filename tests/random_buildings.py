@@ -216,7 +216,7 @@ class _Builder:
         }
         entry["bottom"] = {"x": dice.choice(["Ø8/150", "Ø10/200"]), "y": dice.choice(["Ø8/150", "Ø8/125"])}
         entry["top"] = {"x": dice.choice(["Ø8/125", "Ø10/150"]), "y": dice.choice(["Ø10/150", "Ø10/200"])}
-        if self.with_stair:
+        if self.with_stair and len(xs) + len(ys) > 4:
             yield entry | {"levels": self.floors[:-1], "openings": [["1/A", "2/A", "2/B", "1/B"]]}
         yield entry | {"levels": self.floors[-1:] if self.with_stair else self.floors, "openings": openings}
 

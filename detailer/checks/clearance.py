@@ -14,7 +14,7 @@ from detailer.model.building import Model
 from detailer.model.geometry import Array, to_local
 from detailer.model.members import Beam, Column, Member
 
-_MAIN = (Role.MAIN, Role.STARTER, Role.TOP, Role.BOTTOM, Role.SIDE, Role.EDGE)
+_MAIN = (Role.MAIN, Role.STARTER, Role.TOP, Role.BOTTOM, Role.SIDE, Role.CARRIER, Role.EDGE)
 _PARALLEL = 0.9994  # cosine: within 2°
 _SHORTEST = 100  # mm side by side; concrete flows round less
 _SIDE_BY_SIDE = 0.75  # of the longer bar; slab and stair bars that share less are lapped or crossed

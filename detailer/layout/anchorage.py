@@ -46,6 +46,11 @@ class End:
         return self.drop + self.penalty
 
     @property
+    def strained(self) -> bool:
+        """It pushes the joint's ties too far apart."""
+        return self.penalty >= _STRAIN_COST
+
+    @property
     def returned(self) -> bool:
         return len(self.corners) == 3
 

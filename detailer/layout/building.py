@@ -4,20 +4,18 @@ from collections import defaultdict
 from dataclasses import dataclass, fields, replace
 
 from detailer.inputs.design import Design
-from detailer.layout.beams.bars import thread_beams
-from detailer.layout.beams.levels import Cage
-from detailer.layout.beams.sides import fix_side_bars, fix_side_ties
+from detailer.layout.beams.sides import fix_side_ties
 from detailer.layout.beams.stirrups import fix_stirrups
 from detailer.layout.columns.bars import OpenEnd, raise_bars
 from detailer.layout.columns.hoops import tie_column
 from detailer.layout.columns.stack import Stack, plan_stack
-from detailer.layout.columns.tops import Top, anchor_tops
 from detailer.layout.deck import Deck
 from detailer.layout.formwork.beams import floor_lines, set_out_beams
 from detailer.layout.formwork.columns import set_out_columns, with_joints
 from detailer.layout.formwork.setting import Setting, ascending
 from detailer.layout.formwork.slabs import set_out_slabs
 from detailer.layout.formwork.stairs import landing_line, set_out_stair, stair_storeys
+from detailer.layout.joints import Threaded, thread_deck
 from detailer.layout.names import named
 from detailer.layout.site import Site
 from detailer.layout.slabs.bars import reinforce_floor
@@ -42,8 +40,7 @@ def lay_out(design: Design) -> Model:
     """Raises InputError for what cannot be built. What could not be threaded is in the model's findings."""
     setting = Setting(design)
     formwork = _set_out(setting)
-    site = Site(setting.rules)
-    _reinforce(site, formwork, design.structure.foundation_depth)
+    site = _reinforce(Site(setting.rules), formwork, design.structure.foundation_depth)
     return Model(
         project=_project(design),
         rules=setting.rules,
@@ -66,7 +63,7 @@ def _set_out(setting: Setting) -> _Formwork:
     return _Formwork(with_joints(columns, beams, slabs), beams, slabs, stairs)
 
 
-def _reinforce(site: Site, formwork: _Formwork, foundation_depth: float | None) -> None:
+def _reinforce(site: Site, formwork: _Formwork, foundation_depth: float | None) -> Site:
     """In order of precedence: column bars, beam bars, ties and stirrups, stair and slab bars."""
     stacks = [plan_stack(column, site.rules) for column in formwork.columns]
     open_ends: dict[float, dict[Stack, list[OpenEnd]]] = defaultdict(lambda: defaultdict(list))
@@ -75,23 +72,22 @@ def _reinforce(site: Site, formwork: _Formwork, foundation_depth: float | None) 
     heights = {lift.top for column in formwork.columns for lift in column.lifts}
     heights |= {beam.top for beam in formwork.beams} | {slab.top for slab in formwork.slabs}
     decks = [_deck(height, formwork, stacks, site) for height in sorted(heights)]
-    cages: dict[Deck, dict[str, Cage]] = {}
-    tops: dict[Stack, dict[float, Top]] = defaultdict(dict)
+    threaded: dict[Deck, Threaded] = {}
     for deck in decks:
-        cages[deck] = thread_beams(site, deck)
-        for stack, ends in open_ends[deck.top].items():
-            tops[stack][deck.top] = anchor_tops(site, ends, deck, cages[deck])
-    side_rows = {key: fix_side_bars(site, deck, cage) for deck in decks for key, cage in cages[deck].items()}
+        threaded[deck] = thread_deck(site, deck, open_ends[deck.top])
+        site = threaded[deck].site
     for stack in stacks:
-        tie_column(site, stack, foundation_depth, decks, tops[stack])
-    for deck in decks:
-        for key, cage in cages[deck].items():
+        tops = {deck.top: own.tops[stack] for deck, own in threaded.items() if stack in own.tops}
+        tie_column(site, stack, foundation_depth, decks, tops)
+    for deck, own in threaded.items():
+        for key, cage in own.cages.items():
             fix_stirrups(site, deck, cage)
-            fix_side_ties(site, cage, side_rows[key])
+            fix_side_ties(site, cage, own.side_rows[key])
     for stair in formwork.stairs:
         reinforce_stair(site, stair, {beam.key: beam for beam in formwork.beams})
     for deck in decks:
         reinforce_floor(site, deck.floor)
+    return site
 
 
 def _deck(top: float, formwork: _Formwork, stacks: list[Stack], site: Site) -> Deck:

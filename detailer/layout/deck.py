@@ -8,9 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from detailer.codes.rules import Rules
+from detailer.layout.beams.section import link_diameter
 from detailer.layout.columns.reserve import Reserve
 from detailer.layout.columns.stack import Stack
 from detailer.layout.slabs.floor import Floor
+from detailer.layout.threading.blocked import Blocked
+from detailer.layout.threading.obstacles import Obstacles
+from detailer.layout.ties import corner_inset
 from detailer.model.geometry import Array, to_world
 from detailer.model.members import Beam, Bearing, Slab, Stair
 
@@ -67,6 +71,11 @@ class Deck:
         crossed = column in self.reserves and self.floor.crosses(self.reserves[column].cage.lift.plan)
         return self.top + self.floor.underside if crossed else math.inf
 
+    def balcony_band(self, column: str) -> Blocked:
+        """The heights of those bars."""
+        under = self.under_balcony(column)
+        return Blocked.of([under], [self.top - self.floor.cover]) if under < self.top else Blocked.of()
+
     @cached_property
     def in_order(self) -> list[Beam]:
         """Carriers before what they carry. Then shallow and heavily reinforced beams, as depth is dearest to them."""
@@ -93,12 +102,17 @@ class Deck:
     def reserves(self) -> dict[str, Reserve]:
         """By column."""
         towards = {stack.column.key: np.zeros(3) for stack in self.stacks}
+        lanes = {key: Obstacles() for key in towards}
         for beam in self.beams:
             for support, sense in ((beam.supports[0], 1), (beam.supports[-1], -1)):
                 if support.on in towards:
                     towards[support.on] += sense * beam.frame[:3, 0]
+                    bar = max(support.top.diameters)
+                    lane = beam.b / 2 - beam.cover - corner_inset(link_diameter(beam), bar, self.rules)
+                    lines = [[(x, y, -beam.top) for x in (support.start, support.end)] for y in (-lane, lane)]
+                    lanes[support.on].add(to_world(beam.frame, lines), bar + 8)
         return {
-            stack.column.key: Reserve(stack, number, towards[stack.column.key])
+            stack.column.key: Reserve(stack, number, towards[stack.column.key], lanes[stack.column.key])
             for stack in self.stacks
             for number, lift in enumerate(stack.column.lifts)
             if lift.bottom < self.top <= lift.top

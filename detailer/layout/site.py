@@ -54,6 +54,10 @@ class Site:
     groups: Iterator[int] = field(default_factory=count)
     _sets: dict[str, list[BarSet]] = field(default_factory=lambda: defaultdict(list))
 
+    def copy(self) -> "Site":
+        sets = defaultdict(list, {key: list(own) for key, own in self._sets.items()})
+        return replace(self, steel=self.steel.copy(), findings=list(self.findings), _sets=sets)
+
     def fix(
         self,
         member: Member,

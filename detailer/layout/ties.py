@@ -153,6 +153,31 @@ def crosstie(
     return _tie(corners, diameter, mandrel, rules, hooked=not hairpin)
 
 
+def crossties(pairs: list[Array], diameter: int, held: float, rules: Rules) -> Tie:
+    """Parallel ones at one level, in each way round in which they miss each other."""
+
+    def way(sides: list[int], hairpin: bool) -> Way:
+        own = zip(pairs, sides, strict=True)
+        return tuple(crosstie(pair, side, diameter, held, rules, hairpin=hairpin) for pair, side in own)
+
+    mirrored = [1 if 2 * index < len(pairs) else -1 for index in range(len(pairs))]
+    patterns = [[1] * len(pairs), [-1] * len(pairs)]
+    if len(pairs) > 1:
+        patterns += [mirrored, [-side for side in mirrored]]
+    ways = [own for hairpin in (False, True) for sides in patterns if _apart(own := way(sides, hairpin))]
+    singles = tuple(crossties([pair], diameter, held, rules) for pair in pairs if len(pairs) > 1)
+    return Tie(tuple(ways or [way(patterns[0], True)]), min(2, len(ways)) or 1, singles)
+
+
+def _apart(way: Way) -> bool:
+    placed = Obstacles()
+    for bar in way:
+        if not placed.is_free(bar.points, bar.shape.diameter):
+            return False
+        placed.add(bar.points, bar.shape.diameter)
+    return True
+
+
 def circular_hoop(outer: float, bars: Array, diameter: int, held: float, rules: Rules) -> list[Way]:
     """Overlapped, with each end hooked round one of the evenly spaced `bars`; four ways round."""
     mandrel = tie_mandrel(diameter, 2 * held, rules)  # a lapped bar lies inside the held one

@@ -1,7 +1,7 @@
 """Threads the ties of a crowded stretch one kind at a time, where a whole level is too thick to pass."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -31,7 +31,22 @@ class Woven:
     kind: int
     run: Spread
     levels: list[list[Bar]]  # at each position
-    open_end: bool = False
+    end: float | None = None  # of a run with no last level: what its last tie must come near
+
+    @property
+    def open_end(self) -> bool:
+        return self.end is not None
+
+    @property
+    def whole(self) -> Spread:
+        """With the gap to an open end."""
+        if self.end is None or self.end - self.run.positions[-1] <= self.run.limit:
+            return self.run
+        return replace(self.run, positions=np.append(self.run.positions, self.end))
+
+    @property
+    def excess(self) -> float:
+        return round(self.whole.excess, 3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,13 +72,13 @@ class Loom:
             for _ in range(_REORDERINGS):
                 woven = self._in_order(order, slid, ties)
                 tries.append(sorted(woven, key=lambda own: own.kind))
-                failed = [strand for strand, own in zip(order, woven, strict=True) if not own.run.fits]
+                failed = [strand for strand, own in zip(order, woven, strict=True) if own.excess > 0]
                 if not failed:
                     return tries[-1]
                 if order[0] in failed:
                     break
                 order = [*failed, *(strand for strand in order if strand not in failed)]
-        return min(tries, key=lambda woven: max(own.run.excess for own in woven))
+        return min(tries, key=lambda woven: max(own.excess for own in woven))
 
     def _strands(self, ties: list[Tie], *, singly: bool) -> list[Strand]:
         strands = []
@@ -81,16 +96,26 @@ class Loom:
         taken = self.keep_out | Blocked.of(bottoms, bottoms + sum(tie.thickness for tie in level))
         for strand in order:
             sliding = slid[strand].also_past(placed, self.first, self._furthest)
-            blocked, last = sliding.blocked | taken.widened(strand.tie.thickness / 2), strand.last
-            if strand.open_end:
-                found = blocked.nearest_free(round(last), strand.first, last + 20)
-                last = strand.first if found is None else found
-            run = self.spread(strand.first, last, strand.tie.thickness + 4, blocked)
+            blocked = sliding.blocked | taken.widened(strand.tie.thickness / 2)
+            run = self._run(strand, blocked)
             levels = [sliding.at(position, turn) for turn, position in enumerate(run.positions, self.turn)]
             for bar in (bar for own in levels[1 : None if strand.open_end else -1] for bar in own):
                 placed.add(bar.points, bar.shape.diameter)
-            woven.append(Woven(strand.kind, run, levels, strand.open_end))
+            woven.append(Woven(strand.kind, run, levels, strand.last if strand.open_end else None))
         return woven
+
+    def _run(self, strand: Strand, blocked: Blocked) -> Spread:
+        """An open end is the highest free place, or the next below if the gap under that one is too wide."""
+        closest = strand.tie.thickness + 4
+        if not strand.open_end:
+            return self.spread(strand.first, strand.last, closest, blocked)
+        last = blocked.nearest_free(round(strand.last), strand.first, strand.last + 20)
+        run = self.spread(strand.first, strand.first if last is None else last, closest, blocked)
+        if run.fits:
+            return run
+        lower = blocked.nearest_free(np.ceil(strand.last - run.limit), strand.last - run.limit, strand.last)
+        other = run if lower is None else self.spread(strand.first, lower, closest, blocked)
+        return other if other.fits else run
 
     @property
     def _furthest(self) -> float:

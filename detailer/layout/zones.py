@@ -103,6 +103,17 @@ class TieRun:
     def highest_hoop(self, diameter: int) -> float | None:
         return self._bounded(self._slid(diameter)[0]).nearest_free(self.high, self.low, self.high)
 
+    def first_free(self, wanted: float, diameter: int) -> float | None:
+        return self._together(diameter).nearest_free(wanted, self.low, wanted + 2 * _SEARCH)
+
+    def excess(self, stretch: Stretch, onward: float | None) -> float:
+        """By how much the ties of a last stretch would exceed their widest gap."""
+        first, last = self._limits([stretch])
+        if first is None or (last := last if onward is None else onward) is None:
+            return stretch.end - stretch.start
+        ends = self._open_ends(stretch, onward)
+        return max(own.excess for own in self._woven(stretch, first, last, ends))
+
     def fix(self, stretches: list[Stretch], onward: float | None = None) -> list[float]:
         """Returns where the hoops went. `onward` is the first hoop of a run that goes on from this one."""
         limits = self._limits(stretches)
@@ -116,6 +127,7 @@ class TieRun:
             keep_last = onward is None if is_last else stretch.weight >= stretches[index + 1].weight
             if first is not None and last is not None and first <= last:
                 ends = self._open_ends(stretch, onward) if is_last else (None, None)
+                self._turn = len(positions) - (not keep_first)
                 positions += self._fix_stretch(
                     stretch, self._woven(stretch, first, last, ends), keep_first, keep_last
                 )
@@ -178,7 +190,7 @@ class TieRun:
         place = f"{self.place}, joint" if stretch.zone is Zone.JOINT else self.place
         advice = "Use wider beams or a larger column, or fewer and thicker bars"
         for own in woven:
-            self.site.report_gap(self.member, own.run, "inner ties" if own.kind else "hoops", place, advice)
+            self.site.report_gap(self.member, own.whole, "inner ties" if own.kind else "hoops", place, advice)
             self.site.fix(
                 self.member,
                 [
@@ -192,9 +204,7 @@ class TieRun:
                 part=self.part,
                 notes=self.notes,
             )
-        positions = woven[0].run.positions[kept].tolist()
-        self._turn += len(positions)
-        return positions
+        return woven[0].run.positions[kept].tolist()
 
     def _woven(
         self, stretch: Stretch, first: float, last: float, ends: tuple[float | None, float | None]

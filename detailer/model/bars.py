@@ -45,6 +45,7 @@ class Role(StrEnum):
     TOP = "top"  # in a beam or a stair; in a slab, over inner supports and in cantilevers
     BOTTOM = "bottom"
     SIDE = "side"  # on the faces of a deep beam
+    CARRIER = "carrier"  # in the corner of a beam's stirrups, where the main bar lies further in
     HOOP = "hoop"  # a beam's closed stirrup or a column's outer tie
     INNER_TIE = "inner_tie"  # a diamond, a crosstie or a beam's inner leg
     SIDE_TIE = "side_tie"  # holds a pair of side bars

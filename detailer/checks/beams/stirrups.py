@@ -11,6 +11,7 @@ from detailer.checks.beams.cage import Cage, Face
 from detailer.checks.bond import check_lap_hoops
 from detailer.checks.log import PLAY, Log, Spot
 from detailer.checks.places import span_place, station_place
+from detailer.checks.rods import rods_of
 from detailer.checks.rows import Row
 from detailer.codes import en1992, p100
 from detailer.model.bars import Role
@@ -172,6 +173,7 @@ def _check_held(cage: Cage, hoops: _Ties, log: Log) -> None:
     beam, rods = cage.beam, [rod for layer in cage.layers for rod in layer.rods]
     if not (rods and len(hoops.stations)):
         return
+    rods += rods_of((bars for bars in beam.sets if bars.role is Role.CARRIER), beam.frame)
     stations, low, high = hoops.stations, hoops.low[:, 1:], hoops.high[:, 1:]
     places = np.array([rod.across(stations) for rod in rods])
     passing = np.array([(stations >= rod.start) & (stations <= rod.end) for rod in rods])

@@ -75,10 +75,9 @@ def _check_hoops(
     check_as_asked(spot, "joint.hoops", storey, rows, (joint.bottom, high), close=True)
     if above and joint.top == storey.lift.top:
         tolerance, asked = storey.rules["critical_gap_tolerance"], above[0].ties.critical
-        limit = asked.spacing * min(1, (own / asked.diameter) ** 2)
         advice = f"They must match the {asked} of the storey above: add hoops"
-        spacing = rows[HOOPS].over(*stretch, slack=tolerance, size=min(own, asked.diameter))
-        spacing.check(spot, "joint.hoops", "the hoops", limit, tolerance, advice)
+        spacing = rows[HOOPS].over(*stretch, slack=tolerance, size=asked.diameter)
+        spacing.check(spot, "joint.hoops", "the hoops", asked.spacing, tolerance, advice)
 
 
 def _heading(meeting: Meeting) -> Array:

@@ -64,12 +64,18 @@ def draw_elevation(style: Style, beams: Sequence[Beam], cage: Cage, cuts: Mappin
     elevation.chain([*faces, *carried], top + view.paper(3))
     bottom = _stirrup_zones(elevation, beam, bottom - view.paper(7))
     datum = partial(_face_behind, [x for span in spans_in_view(beam, cage) for x in span])
-    upper = [run for run in cage.runs if run.first.of.role is Role.TOP]
+    upper = [run for run in cage.runs if _is_upper(run, beam)]
     lower = sorted((r for r in cage.runs if r not in upper), key=lambda r: r.first.of.role is not Role.SIDE)
     top = elevation.pull_out(upper, top + view.paper(8), 1, datum) + view.paper(3)
     bottom = elevation.pull_out(lower, bottom - view.paper(3), -1, datum)
     _axes(elevation, beam, bottom, top)
     return view
+
+
+def _is_upper(run: Run, beam: Beam) -> bool:
+    if run.first.of.role is Role.CARRIER:
+        return bool(run.first.points[0, 2] > beam.top - beam.h / 2)
+    return run.first.of.role is Role.TOP
 
 
 def _concrete(view: View, beams: Sequence[Beam], cage: Cage, bottom: float, top: float) -> None:

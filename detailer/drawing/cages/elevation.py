@@ -19,6 +19,7 @@ from detailer.schedule.cranks import crank_offsets
 _LABEL_ROOM, _FIGURE_ROOM = 9, 10
 _END_ROOM = 6
 _LEAST_LEFT_OVER = 130  # mm
+_ROLE_WORDS = {Role.SIDE: "beams.side_bars", Role.CARRIER: "beams.carriers", Role.STARTER: "columns.starters"}
 
 Datum = Callable[[Run, float], float | None]  # the station from which an end of a run is measured
 
@@ -118,7 +119,7 @@ class Elevation:
         style = self.view.style
         text = style.callout(run.first.of, len(run.bars))
         second = sum(Note.SECOND_LAYER in bar.of.notes for bar in run.bars)
-        word = {Role.SIDE: "beams.side_bars", Role.STARTER: "columns.starters"}.get(run.first.of.role)
+        word = _ROLE_WORDS.get(run.first.of.role)
         if second:
             word = "beams.second_layer" if second == len(run.bars) else "beams.some_in_second_layer"
         remarks = [style.say(word, count=second)] if word else []

@@ -138,6 +138,8 @@ class Cage:
             one.start - other.start
         ) > _SAME_PLACE:
             return False
+        if one.of.role is Role.CARRIER and abs(one.points[0, 2] - other.points[0, 2]) > _SAME_PLACE:
+            return False
         # An unsymmetrical bar turned end for end is another run.
         return bool(abs(self.stations(one.points).mean() - self.stations(other.points).mean()) <= _SAME_PLACE)
 

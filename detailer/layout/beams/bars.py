@@ -5,12 +5,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from detailer.layout.beams.carriers import carriers
 from detailer.layout.beams.ends import BeamEnd
 from detailer.layout.beams.lanes import fill_deeper_layers, fill_first_layers
 from detailer.layout.beams.levels import Cage, Surroundings, size_cage
 from detailer.layout.beams.strand import Strand, face_stations, furthest_stations
 from detailer.layout.deck import Deck
-from detailer.layout.site import Site, bent
+from detailer.layout.precautions import Precautions
+from detailer.layout.site import Bar, Site, bent
 from detailer.layout.threading.obstacles import Obstacles
 from detailer.model.bars import Note, Role
 from detailer.model.geometry import to_world
@@ -29,21 +31,29 @@ class _Attempt:
     steel: Obstacles
     gaps: dict[str, float]
     first: set[str]  # beams whose hooks go in before the others'
+    precautions: Precautions
+    kept_ties: list[Bar] = field(default_factory=list)
     cages: dict[str, Cage] = field(default_factory=dict)
     ends: list[BeamEnd] = field(default_factory=list)
+    _reaches: dict[str, float] = field(default_factory=dict)
     _bodies: dict[Strand, int] = field(default_factory=dict)
     _reserved: dict[tuple[str, int], list[int]] = field(default_factory=lambda: defaultdict(list))
 
     def thread(self) -> "_Attempt":
         for beam in self.deck.in_order:
-            around = self._around(beam)
-            self.cages[beam.key] = cage = size_cage(around, self.site.rules)
+            cage, around = size_cage(self._around(beam), self.site.rules)
+            self.cages[beam.key], self._reaches[beam.key] = cage, around.reach
             fill_first_layers(cage, around)
-            self._reserve(cage.strands)
+            self._reserve([*cage.strands, *carriers(beam, cage.section, self.deck)])
+        self.kept_ties = self.precautions.ties(self.deck, self.steel)
+        for bar in self.kept_ties:
+            self.steel.add(bar.points, bar.shape.diameter)
         for cage in self.cages.values():
             if any(cage.runs.values()):
                 keep_clear = {top: self._tie_slot(cage, top) for top in (True, False)}
                 self._reserve(fill_deeper_layers(cage, self._around(cage.beam), keep_clear))
+        for line, diameter in self.precautions.exits(self.deck):
+            self.steel.add(line, diameter)
         for cage in sorted(self.cages.values(), key=lambda cage: cage.beam.key not in self.first):
             for sense in (-1, 1):
                 for handle in self._reserved[cage.beam.key, sense]:
@@ -58,7 +68,8 @@ class _Attempt:
         return faults, sum(end.shallow for end in self.ends)
 
     def _around(self, beam: Beam) -> Surroundings:
-        return Surroundings(beam, self.deck, self.steel, self.cages, self.gaps.get(beam.key, 0))
+        gap, reach = self.gaps.get(beam.key, 0), self._reaches.get(beam.key, 1)
+        return Surroundings(beam, self.deck, self.steel, self.cages, gap, reach)
 
     def _reserve(self, strands: list[Strand]) -> None:
         """Until a bar is anchored, its lane is kept to the far side of the support."""
@@ -78,7 +89,7 @@ class _Attempt:
         for support in cage.beam.supports:
             if not (reserve := self.deck.reserves.get(str(support.on))):
                 continue
-            ties = reserve.cage.lift.ties.critical
+            ties = reserve.cage.joint_ties
             slot = sum(tie.thickness for tie in reserve.cage.ties(ties.diameter)) + 4
             sections = [self.cages[beam.key].section for beam in self.deck.beams_at(support.on)]
             layers = [
@@ -94,14 +105,14 @@ class _Attempt:
         return sense * limit
 
 
-def thread_beams(site: Site, deck: Deck) -> dict[str, Cage]:
+def thread_beams(site: Site, deck: Deck, precautions: Precautions) -> tuple[dict[str, Cage], list[Bar]]:
     """Where hooks cannot reach well into a joint, its beams are threaded again with their layers further apart."""
     gaps: dict[str, float] = {}
     first: set[str] = set()
     attempts: list[_Attempt] = []
     while len(attempts) < _ATTEMPTS:
         steel = site.steel.between(deck.top - 3000, deck.top + 500)
-        attempts.append(_Attempt(site, deck, steel, gaps, first).thread())
+        attempts.append(_Attempt(site, deck, steel, gaps, first, precautions).thread())
         crowded = {end.support.on for end in attempts[-1].ends if end.faults or end.shallow}
         beams = {beam.key for support in crowded if support for beam in deck.beams_at(support)}
         if not beams or (len(attempts) > 1 and not attempts[-1].trouble[0]):
@@ -114,7 +125,7 @@ def thread_beams(site: Site, deck: Deck) -> dict[str, Cage]:
     best = min(attempts, key=lambda attempt: attempt.trouble)
     for start, end in zip(best.ends[::2], best.ends[1::2], strict=True):
         _fix(site, start, end)
-    return best.cages
+    return best.cages, best.kept_ties
 
 
 def _fix(site: Site, start: BeamEnd, end: BeamEnd) -> None:
@@ -124,6 +135,9 @@ def _fix(site: Site, start: BeamEnd, end: BeamEnd) -> None:
     for own in (start, end):
         for fault in own.faults:
             site.report(beam, "anchorage", f"joint {own.support.place} at {beam.level}", fault)
+    for strand in carriers(beam, cage.section, start.deck):
+        bar = bent(strand.corners(0, 0, 0), strand.run.diameter, site.rules).within(beam.frame)
+        site.fix(beam, [bar], Role.CARRIER, part=sum(span.end < strand.run.start + 50 for span in beam.spans))
     for strand in cage.strands:
         for piece, diameter in enumerate(strand.run.diameters):
             corners = strand.corners(piece, 0, 0)

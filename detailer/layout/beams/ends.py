@@ -104,7 +104,8 @@ class BeamEnd:
         pocket, diameter, rules = self._pocket(group), self._diameter(group[0]), self.cage.section.rules
         needed, top = self._needed(group[0]), group[0].run.top
         found = []
-        strain = self.reserve.strain(self.steel, diameter, self.deck.top) if self.reserve else None
+        balcony = self.deck.balcony_band(str(self.support.on))
+        strain = self.reserve and self.reserve.strain(self.steel, diameter, self.deck.top, balcony)
         for clear, penalty in ((en1992.clear_gap(diameter, rules) - 1, 0), (0, _TOUCHING)):
             search = Anchorage(pocket, diameter, rules, self._probe(diameter, clear), strain)
             if self.support.bearing is Bearing.FREE:

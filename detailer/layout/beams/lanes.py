@@ -10,7 +10,6 @@ from detailer.layout.beams.runs import Run, crank_length
 from detailer.layout.beams.strand import Strand
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.obstacles import Obstacles
-from detailer.model.geometry import X, Y
 
 _LAYER_SEARCH = np.arange(0.0, 120, 4)
 _MOST_LAYERS = 3
@@ -38,12 +37,7 @@ class _Layer:
         strand = self.strand(run, 0)
         if not self.around.clears_slab(strand):
             return Blocked.of([-np.inf], [np.inf])
-        points = [strand.point(0)]
-        if run.laps and all(self.cage.cranks[self.top]):
-            points.append(points[0] + run.diameter * np.array([0, *strand.crank]))
-        stubs = np.array(points)[:, None] + np.outer([-60, 60], X)
-        half = self.cage.beam.b / 2
-        return self.around.lanes(strand) | self.tails.blocked(stubs, run.diameter, Y, -half, half)
+        return self.around.lanes(strand) | self.cage.tails_meet(strand, self.tails)
 
     def _too_near(self, run: Run, other: Strand) -> Blocked:
         if not run.overlaps(other.run):

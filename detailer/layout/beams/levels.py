@@ -6,20 +6,23 @@ from functools import cached_property
 
 import numpy as np
 
+from detailer.codes import en1992
 from detailer.codes.rules import Rules
 from detailer.layout.beams.runs import Face, Interval, Run, crank_length
-from detailer.layout.beams.section import Section, inner_legs, link_diameter, widest_section
+from detailer.layout.beams.section import OUT_OF_CORNER, Section, inner_legs, link_diameter, widest_section
 from detailer.layout.beams.strand import Strand
 from detailer.layout.deck import Deck
 from detailer.layout.plan import unmapped
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.obstacles import Obstacles
 from detailer.layout.ties import tie_mandrel
-from detailer.model.geometry import Z, to_local, to_world
+from detailer.model.geometry import X, Y, Z, to_local, to_world
 from detailer.model.members import Beam, Bearing
 
 _STEPS = np.arange(0.0, 205, 5)  # by which a face of the cage may move in; stirrups stay round
 _OVERHANG = 25  # mm by which a beam must be wider than its column for a bar to pass outside the ties
+_MUCH_NARROWER = 60  # mm
+_SHORT_REACH = 0.7
 _UPRIGHT, _DIAGONAL, _LEVEL = (0.0, 1.0), (math.sqrt(0.5), math.sqrt(0.5)), (1.0, 0.0)
 
 
@@ -47,6 +50,20 @@ class Cage:
             self.strand(self.runs[top][0], y, self.section.level(top)) for y in self.section.corner_lanes(top)
         ]
 
+    def tails_meet(self, strand: Strand, tails: Obstacles) -> Blocked:
+        """The lanes in which a strand, or its cranked ends, would be in the way of the stirrups' hooks."""
+        run, points = strand.run, [np.array([0, 0, strand.z])]
+        if run.laps and (run.corner or all(self.cranks[run.top])):
+            points.append(points[0] + run.diameter * np.array([0, *strand.crank]))
+        stubs = np.array(points)[:, None] + np.outer([-60, 60], X)
+        return tails.blocked(stubs, run.diameter, Y, -self.beam.b / 2, self.beam.b / 2)
+
+    @property
+    def spread(self) -> float:
+        """Between the corner bars."""
+        right, left = self.section.corner_lanes(True)
+        return left - right
+
     @property
     def hooks_go_down(self) -> bool:
         """Along a top lap the cranked bar lies where a stirrup's tail would, unless it steps diagonally."""
@@ -62,6 +79,7 @@ class Surroundings:
     deck_steel: Obstacles
     cages: dict[str, Cage]  # of the beams threaded so far
     extra_gap: float  # between crossing layers, to let large bends pass
+    reach: float = 1  # the share of an end column's depth over which a lane must be free
 
     @cached_property
     def steel(self) -> Obstacles:
@@ -111,7 +129,7 @@ class Surroundings:
     def lanes(self, strand: Strand) -> Blocked:
         """The lanes in which a strand would hit something, or could not turn its hooks."""
         beam, run = self.beam, strand.run
-        lines = replace(strand, y=0).whole()
+        lines = replace(strand, y=0).whole(self.reach)
         parts = [self.steel.blocked(lines, run.diameter, beam.frame[:3, 1], -beam.b / 2, beam.b / 2)]
         for support, reaches in ((beam.supports[0], run.start), (beam.supports[-1], run.end)):
             if support.on in self.deck.reserves and math.isinf(reaches):
@@ -133,7 +151,23 @@ class Surroundings:
         return low, high
 
 
-def size_cage(around: Surroundings, rules: Rules) -> Cage:
+def size_cage(around: Surroundings, rules: Rules) -> tuple[Cage, Surroundings]:
+    """Hooks may stop short of an end column's far bars, if passing those would narrow the cage much."""
+    cage = _sized(around, rules)
+    if (
+        cage.faults
+        or around.beam.b - 2 * (around.beam.cover + cage.section.inset(True)) - cage.spread > _MUCH_NARROWER
+    ):
+        nearer = replace(around, reach=_SHORT_REACH)
+        other = _sized(nearer, rules)
+        if (len(other.faults), _MUCH_NARROWER / 2 - other.spread) < (len(cage.faults), -cage.spread):
+            cage, around = other, nearer
+    if cage.faults and len((narrow := _sized(around, rules, carriers=False)).faults) < len(cage.faults):
+        cage = narrow
+    return cage, around
+
+
+def _sized(around: Surroundings, rules: Rules, *, carriers: bool = True) -> Cage:
     beam = around.beam
     runs = {True: Face(beam, True, rules).runs(inner_legs(beam, rules))}
     top_laps = tuple(lap for run in runs[True] for lap in run.laps)
@@ -147,7 +181,7 @@ def size_cage(around: Surroundings, rules: Rules) -> Cage:
                 f"no level is free for its {'top' if top else 'bottom'} bars to cross the other beams. Make it deeper than they are."
             )
     for side in (0, 1):
-        if not _find_side(cage, around, side):
+        if not _find_side(cage, around, side, carriers):
             cage.faults.append(
                 "no lane is free for its corner bars between the column bars. Widen the beam or the columns, or use fewer column bars."
             )
@@ -208,21 +242,29 @@ def _within_limits(cage: Cage, around: Surroundings, top: bool) -> bool:
     )
 
 
-def _find_side(cage: Cage, around: Surroundings, side: int) -> bool:
-    """Narrows the cage until both corner bars of one side pass, so that they stay in the stirrup's bends."""
+def _find_side(cage: Cage, around: Surroundings, side: int, carriers: bool) -> bool:
+    """Moves both corner bars of one side in until they pass. The stirrups follow them, if it is not far."""
     start, sense = cage.section, (-1 if side else 1)
     right, left = start.corner_lanes(start.top_bar > start.bottom_bar)
-    shifts = np.arange(0.0, left - right - 2 * start.held - 20)
+    shifts = np.arange(0.0, left - right - start.held - en1992.clear_gap(start.held, start.rules))
     # A bar that fills the stirrup's bend has no play in it.
-    free = shifts % 5 <= (tie_mandrel(start.link, start.held, start.rules) - start.held) / 2
+    nested = shifts % 5 <= (tie_mandrel(start.link, start.held, start.rules) - start.held) / 2
+    tails = start.tails(at_bottom=cage.hooks_go_down)
+    passing, past_tails = np.ones(len(shifts), bool), shifts >= OUT_OF_CORNER
     for top in (True, False):
         strand = cage.corner_strands(top)[side]
         lanes = strand.y + sense * shifts
         low, high = around.inside_columns(strand.run.diameter)
-        free &= around.lanes(strand).free(lanes) & (lanes <= high if side else lanes >= low)
-    if not free.any():
+        passing &= around.lanes(strand).free(lanes) & (lanes <= high if side else lanes >= low)
+        past_tails &= cage.tails_meet(strand, tails).free(lanes)
+    past_tails &= passing & all(span.clear < start.rules["stock_length"] - 100 for span in cage.beam.spans)
+    narrowing = passing & nested
+    if carriers and past_tails.any() and not narrowing[:OUT_OF_CORNER].any():
+        step, play = 0.0, float(shifts[past_tails][0])
+    elif narrowing.any():
+        step, play = divmod(float(shifts[narrowing][0]), 5)
+    else:
         return False
-    step, play = divmod(float(shifts[free][0]), 5)
     if side:
         cage.section = replace(start, left=start.left - 5 * step, play=(start.play[0], play))
     else:

@@ -14,10 +14,11 @@ from detailer.model.geometry import round_down, round_up
 from detailer.model.members import Beam, Bearing
 from detailer.model.shape import bar_area
 
-_CARRIER_BAR = 12  # diameter of a bar that is there only to hold an inner leg
+CARRIER_BAR = 12  # diameter of a bar that is there only to hold a stirrup
 _BETWEEN_LAPS = 900  # mm: room for two cranks
 _CRANKS = 500  # mm: the slopes of a top and a bottom lap
 _TRIAL_STEP = 250
+_NOT_WORTH_CUTTING = 500  # mm between two bars in line
 _ROUNDING = 10  # mm by which a cranked end may overshoot its lap, to measure a round figure
 
 Interval = tuple[float, float]
@@ -112,7 +113,7 @@ class Face:
             else 0
         )
         while missing > 0 and spare or len(through) < legs:
-            through.append(spare.pop(0) if spare else _CARRIER_BAR)
+            through.append(spare.pop(0) if spare else CARRIER_BAR)
             missing -= bar_area(through[-1])
         return Counter(through)
 
@@ -271,7 +272,7 @@ def crank_length(run: Run) -> float:
 def _merged(extents: list[Interval]) -> list[Interval]:
     merged: list[Interval] = []
     for start, end in sorted(extents):
-        if merged and start < merged[-1][1] + 100:
+        if merged and start < merged[-1][1] + _NOT_WORTH_CUTTING:
             before = merged.pop()
             start, end = before[0], max(end, before[1])
         merged.append((start, end))

@@ -18,6 +18,7 @@ from detailer.model.geometry import Y, Z, frame, round_down
 from detailer.model.members import Beam
 
 ACROSS = frame((0, 0, 0), Y, Z)  # from a flat tie to the beam's frame
+OUT_OF_CORNER = 50  # mm: a cage is narrowed by less than this; beyond it, only the main bars move in
 _LEG_PLAY = 60  # mm by which an inner leg may be off its even place
 
 
@@ -48,9 +49,17 @@ class Section:
         return self.top_bar if top else self.bottom_bar
 
     def inset(self, top: bool) -> float:
+        return self.inset_of(self.bar(top))
+
+    def inset_of(self, bar: int) -> float:
         """From the outer faces to the axis of a bar that lies in the bend."""
         mandrel = ties.tie_mandrel(self.link, self.held, self.rules)
-        return self.link + self.bar(top) / 2 + (mandrel - self.bar(top)) / 2 * (1 - math.sqrt(0.5))
+        return self.link + bar / 2 + (mandrel - bar) / 2 * (1 - math.sqrt(0.5))
+
+    @property
+    def hollow_sides(self) -> list[int]:
+        """Those whose main bars have left the corners: 0 is the right."""
+        return [side for side, play in enumerate(self.play) if play >= OUT_OF_CORNER]
 
     def level(self, top: bool) -> float:
         return self.top - self.inset(top) if top else self.bottom + self.inset(top)
@@ -69,11 +78,7 @@ class Section:
                 self.level(True) - (self.held - self.top_bar) / 2,
             )
             pairs = [np.array([(lane, height) for height in heights]) for lane in self.legs]
-            ways = [
-                tuple(ties.crosstie(pair, side, diameter, self.held, self.rules) for pair in pairs)
-                for side in (1, -1)
-            ]
-            level.append(Tie(tuple(ways), 2))
+            level.append(ties.crossties(pairs, diameter, self.held, self.rules))
         return [tie.within(ACROSS) for tie in level]
 
     def reserved(self, *, at_bottom: bool) -> list[Bar]:
@@ -108,7 +113,7 @@ def inner_legs(beam: Beam, rules: Rules) -> int:
     """As many as the input fixes, or as the largest distance between legs needs (EN 1992-1-1 9.2.2(8))."""
     width = beam.b - 2 * beam.cover - link_diameter(beam)
     limit = en1992.leg_spacing_limit(beam.h - beam.cover - 50, rules)
-    needed = math.ceil(width / max(limit - _LEG_PLAY, limit / 2)) - 1 if width > limit else 0
+    needed = math.ceil(width / (limit - min(_LEG_PLAY, 0.15 * limit))) - 1 if width > limit else 0
     return max(needed, *((span.legs or 2) - 2 for span in beam.spans))
 
 

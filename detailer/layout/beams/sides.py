@@ -1,6 +1,7 @@
 """Side bars of deep beams, and the ties across them."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -57,14 +58,21 @@ def fix_side_bars(site: Site, deck: Deck, cage: Cage) -> list[Row]:
 
 
 def _lanes(cage: Cage) -> tuple[float, float]:
-    """Those of the corner bars, which are known to pass the column bars."""
-    return cage.section.corner_lanes(cage.section.top_bar <= cage.section.bottom_bar)
+    """Those of the stirrups' corners."""
+    section = cage.section
+    play = [0 if side in section.hollow_sides else own for side, own in enumerate(section.play)]
+    return replace(section, play=(play[0], play[1])).corner_lanes(section.top_bar <= section.bottom_bar)
 
 
 def _fix_row(site: Site, cage: Cage, index: int, wanted: float, low: float, high: float) -> Row | None:
     beam, diameter = cage.beam, int(site.rules["side_bar_diameter"])
     span, supports = beam.spans[index], beam.supports[index : index + 2]
-    for depth in (round_up(en1992.least_anchorage(diameter, site.rules, good=False), 10), 10 * diameter, 20):
+    for depth in (
+        round_up(en1992.least_anchorage(diameter, site.rules, good=False), 10),
+        10 * diameter,
+        20,
+        -100,
+    ):
         past = [
             -beam.cover - 80 if s.bearing is Bearing.FREE else min(depth, (s.end - s.start) / 2 - 10)
             for s in supports

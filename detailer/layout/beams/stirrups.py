@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 
+import shapely
+from shapely.geometry.base import BaseGeometry
+
 from detailer.codes import p100
 from detailer.codes.rules import Rules
 from detailer.layout.beams.levels import Cage
 from detailer.layout.deck import Deck
 from detailer.layout.laps import lap_hoops
-from detailer.layout.plan import chords
+from detailer.layout.plan import chords, rectangle
 from detailer.layout.site import Site
 from detailer.layout.ties import Tie
 from detailer.layout.zones import Stretch, TieRun, layered
@@ -54,7 +57,7 @@ def _open_stretches(deck: Deck, beam: Beam, index: int) -> Iterator[tuple[float,
         if order.index(o) < order.index(beam) and o.key not in carried
     )
     for start, end in sorted(
-        c for other in earlier for c in chords(other.plan, beam.frame[:3, 3], beam.frame[:3, 0])
+        c for other in earlier for c in chords(_between_supports(other), beam.frame[:3, 3], beam.frame[:3, 0])
     ):
         if low < end and start < high:
             if start - low > 50:
@@ -62,6 +65,12 @@ def _open_stretches(deck: Deck, beam: Beam, index: int) -> Iterator[tuple[float,
             low = end
     if high - low > 30:
         yield low, high
+
+
+def _between_supports(beam: Beam) -> BaseGeometry:
+    return shapely.union_all(
+        [rectangle(beam.frame, s.start, -beam.b / 2, s.end, beam.b / 2) for s in beam.spans]
+    )
 
 
 def _zones(cage: Cage, index: int, rules: Rules) -> Iterator[Stretch]:

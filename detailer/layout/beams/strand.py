@@ -60,9 +60,11 @@ class Strand:
         """Without its anchorages."""
         return self.lines(*face_stations(self.beam))
 
-    def whole(self) -> Array:
-        """With its ends as far into the end supports as they could go."""
-        return self.lines(*furthest_stations(self.beam))
+    def whole(self, reach: float = 1) -> Array:
+        """With its ends a share of the way to the far side of the end columns."""
+        shares = [reach if self.beam.supports[end].bearing is Bearing.COLUMN else 1 for end in (0, -1)]
+        faces = np.array(face_stations(self.beam))
+        return self.lines(*(faces + shares * (furthest_stations(self.beam) - faces)))
 
     @property
     def heights(self) -> tuple[float, float]:

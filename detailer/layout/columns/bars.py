@@ -105,7 +105,9 @@ def _starters(site: Site, stack: Stack, foundation_depth: float | None) -> list[
 def _lapped(site: Site, stack: Stack, below: Rising, cage: Cage, index: int, number: int) -> Rising:
     """The bar from below is cranked inwards, so that the new one stands in the ties."""
     start, end = stack.laps[number] or (0, 0)
-    diameter = cage.diameters[index]
+    # A bar that goes on through the floor is also the steel at the foot of the next lift.
+    above = [upper for upper, lower in stack.passages[number].continues.items() if lower == index]
+    diameter = max([cage.diameters[index], *(stack.cages[number + 1].diameters[upper] for upper in above)])
     offset = (diameter + below.diameter) / 2
     run, gain = crank_run(offset, below.diameter)
     below.crank(start - CLEARANCE - run, run, offset * cage.crank_directions[index], gain)
@@ -129,8 +131,8 @@ def _into_next_lift(stack: Stack, rising: list[Rising], number: int) -> list[Ris
         if index in passage.continues:
             bar = rising[passage.continues[index]]
             shift = position - lower.positions[passage.continues[index]]
-            if passage.crank and shift.any():
-                start, end = passage.crank
+            if passage.crank and math.hypot(*shift) > 0.01:
+                start, end = passage.crank.start, passage.crank.end
                 turn = math.atan2(math.hypot(*shift), end - start)
                 bar.crank(start, end - start, shift, outside_gain(turn, bar.diameter, 0))
         else:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 import shapely
@@ -13,8 +13,9 @@ from detailer.codes.rules import Rules
 from detailer.errors import InputError, Problem
 from detailer.layout import ties
 from detailer.layout.plan import rectangle
-from detailer.layout.threading.obstacles import Obstacles
-from detailer.layout.ties import Tie, Way
+from detailer.layout.ties import Tie
+from detailer.layout.zones import heavier
+from detailer.model.bars import Spaced
 from detailer.model.geometry import Array, plan_frame, round_down, round_up, to_local, to_world
 from detailer.model.members import Column, Lift
 
@@ -32,7 +33,8 @@ class Cage:
     bars: Array
     diameters: tuple[int, ...]
     inward: Array  # the way that each bar is cranked for a lap
-    held: int  # the thickest bar in its ties, those from below included
+    held: int  # the thickest bar in its ties, those of the lifts below and above included
+    joint_ties: Spaced  # at least those of the critical regions below and above (P100-1 5.4.4.3)
     rules: Rules
     origin: "Cage | None" = None  # of a cage among cranks: the one whose pattern of ties it keeps
 
@@ -48,10 +50,14 @@ class Cage:
     @cached_property
     def inside(self) -> Polygon:
         """Within the hoop, in the world."""
-        x, y = np.subtract(self.hoop, max(self.lift.ties.critical.diameter, self.lift.ties.other.diameter))
+        x, y = np.subtract(self.hoop, self.thickest_tie)
         if self.lift.circular:
             return shapely.Point(self.frame[:2, 3]).buffer(x, quad_segs=16)
         return rectangle(self.frame, -x, -y, x, y)
+
+    @property
+    def thickest_tie(self) -> int:
+        return max(self.joint_ties.diameter, self.lift.ties.other.diameter)
 
     @property
     def pitch(self) -> float:
@@ -59,9 +65,9 @@ class Cage:
         apart = np.linalg.norm(self.bars[:, None] - self.bars, axis=2)
         return float(apart[apart > 0].min())
 
-    def towards(self, other: "Cage", share: float) -> "Cage":
-        """The cage part of the way through the cranks that lead to `other`."""
-        bars = self.bars + share * (other.bars - self.bars)
+    def cranked(self, shifts: Array) -> "Cage":
+        """With each bar moved by so much in its own frame, and the ties drawn in with them."""
+        bars = self.bars + shifts
         margin = np.array(self.hoop) - np.abs(self.bars).max(axis=0)
         x, y = (round_up(size, 2.5) for size in np.abs(bars).max(axis=0) + margin)
         return replace(self, bars=bars, hoop=(x, y), origin=self)
@@ -136,19 +142,7 @@ class Cage:
         return Tie((*alike, *(way for way in ways if way not in alike)), len(alike))
 
     def _crossties(self, pairs: list[Array], diameter: int) -> Tie:
-        def way(sides: list[int], hairpin: bool) -> Way:
-            return tuple(
-                ties.crosstie(pair, side, diameter, self.held, self.rules, hairpin=hairpin)
-                for pair, side in zip(pairs, sides, strict=True)
-            )
-
-        mirrored = [1 if 2 * index < len(pairs) else -1 for index in range(len(pairs))]
-        patterns = [[1] * len(pairs), [-1] * len(pairs)]
-        if len(pairs) > 1:
-            patterns += [mirrored, [-side for side in mirrored]]
-        ways = [own for hairpin in (False, True) for sides in patterns if _apart(own := way(sides, hairpin))]
-        singles = tuple(self._crossties([pair], diameter) for pair in pairs if len(pairs) > 1)
-        return Tie(tuple(ways or [way(patterns[0], True)]), min(2, len(ways)) or 1, singles)
+        return ties.crossties(pairs, diameter, self.held, self.rules)
 
     def _across_circle(self, diameter: int) -> list[Tie]:
         count = len(self.bars)
@@ -161,31 +155,32 @@ class Cage:
         ]
 
 
-def _apart(way: Way) -> bool:
-    placed = Obstacles()
-    for bar in way:
-        if not placed.is_free(bar.points, bar.shape.diameter):
-            return False
-        placed.add(bar.points, bar.shape.diameter)
-    return True
-
-
 def cages_of(column: Column, rules: Rules) -> list[Cage]:
     """Bars stand equally far from the faces all the way up, so that they need no tiny cranks."""
     thickest = [max(lift.bars.diameters) for lift in column.lifts]
-    held = [max(thickest[max(index - 1, 0) : index + 1]) for index in range(len(thickest))]
+    held = [max(thickest[max(index - 1, 0) : index + 2]) for index in range(len(thickest))]
+    critical = [lift.ties.critical for lift in column.lifts]
+    joints = [reduce(heavier, critical[index : index + 2]) for index in range(len(critical))]
     insets = [
-        max(ties.corner_inset(link.diameter, bar, rules) for link in (lift.ties.critical, lift.ties.other))
-        for lift, bar in zip(column.lifts, held, strict=True)
+        max(_inset(lift, link.diameter, bar, rules) for link in (lift.ties.critical, lift.ties.other, joint))
+        for lift, bar, joint in zip(column.lifts, held, joints, strict=True)
     ]
     cages = []
-    for lift, bar, inset in zip(column.lifts, held, insets, strict=True):
+    for lift, bar, joint, inset in zip(column.lifts, held, joints, insets, strict=True):
         half = np.array([round_down(side - 2 * column.cover, 10) / 2 for side in (lift.b, lift.h)])
         reach = half - max(insets)
         bars, diameters, inward = (_on_circle if lift.circular else _on_rectangle)(lift, reach)
         x, y = half - round_down(max(insets) - inset, 5)
         cage = Cage(
-            lift, plan_frame((*column.centre, 0), lift.angle), (x, y), bars, diameters, inward, bar, rules
+            lift,
+            plan_frame((*column.centre, 0), lift.angle),
+            (x, y),
+            bars,
+            diameters,
+            inward,
+            bar,
+            joint,
+            rules,
         )
         # A lapped bar stands inside its partner, and two of those draw closer together.
         needed = en1992.clear_gap(bar, rules) + 1.7 * bar
@@ -196,6 +191,10 @@ def cages_of(column: Column, rules: Rules) -> list[Cage]:
             )
         cages.append(cage)
     return cages
+
+
+def _inset(lift: Lift, tie: int, bar: int, rules: Rules) -> float:
+    return tie + bar / 2 if lift.circular else ties.corner_inset(tie, bar, rules)
 
 
 def _on_circle(lift: Lift, reach: Array) -> tuple[Array, tuple[int, ...], Array]:

@@ -9,7 +9,8 @@ import numpy as np
 from detailer.codes import p100
 from detailer.codes.rules import Rules
 from detailer.layout.columns.bars import starter_depth
-from detailer.layout.columns.stack import Stack, clear_stretches, critical_lengths
+from detailer.layout.columns.reserve import Reserve
+from detailer.layout.columns.stack import Crank, Stack, clear_stretches, critical_lengths
 from detailer.layout.columns.tops import Top
 from detailer.layout.deck import Deck
 from detailer.layout.laps import lap_hoops
@@ -17,7 +18,7 @@ from detailer.layout.site import Site
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.ties import Tie, in_turn
 from detailer.layout.zones import Stretch, TieRun, layered
-from detailer.model.bars import Role, Spaced, Zone
+from detailer.model.bars import Role, Zone
 from detailer.model.geometry import Z, round_down, round_up
 from detailer.model.members import Lift
 
@@ -33,33 +34,59 @@ def tie_column(
 ) -> None:
     """`tops` are by the height of each floor at which bars end."""
     _locating_ties(site, stack, foundation_depth)
-    by_height, margin = {deck.top: deck for deck in decks}, site.rules["first_hoop"]
-    runs = [_run(site, stack, number, by_height, tops) for number in range(len(stack.cages))]
+    by_height, lifts = {deck.top: deck for deck in decks}, stack.column.lifts
+    runs = [_run(site, stack, number, by_height, tops.get(lift.top)) for number, lift in enumerate(lifts)]
     onward = None
     # Downwards, so that the ties of each joint lead up to the first hoop of the storey above.
-    for number, lift in reversed(list(enumerate(stack.column.lifts))):
-        first = lift.bottom + margin
-        if number:
-            below = _joint_hoops(stack, number - 1)
-            if (highest := runs[number - 1].highest_hoop(below.diameter)) is not None:
-                first = min(first, round_down(highest + below.spacing - _IN_HAND, 10))
-        base = Stretch(first, min(runs[number].high, lift.top - margin), lift.ties.other, Zone.OTHER)
-        stretches = layered(base, list(_zones(stack, number, first, site.rules)))
+    for number, lift in reversed(list(enumerate(lifts))):
+        first = _first_hoop(stack, number, runs[number - 1])
+        last = min(runs[number].high, lift.top - site.rules["first_hoop"])
+        zones = list(_zones(stack, number, first, site.rules))
+        stretches = layered(Stretch(first, last, lift.ties.other, Zone.OTHER), zones)
         onward = min(runs[number].fix(stretches, onward), default=None)
 
 
-def _run(site: Site, stack: Stack, number: int, decks: dict[float, Deck], tops: dict[float, Top]) -> TieRun:
+def joint_excess(site: Site, deck: Deck, reserve: Reserve, top: Top | None) -> float:
+    """By how much the ties of a column's joint at this deck would exceed their widest gap. Fixes nothing."""
+    stack, number, asked = reserve.stack, reserve.lift, reserve.cage.joint_ties
+    margin = site.rules["first_hoop"]
+    low, high = reserve.soffit(deck.top) - margin, deck.top + margin
+    if not (top or stack.passages[number].crank):
+        band = deck.balcony_band(stack.column.key)
+        if (
+            reserve.blocked(site.steel, reserve.level(), low, high, band).widest(low, high)
+            < asked.spacing - 20
+        ):
+            return 0
+    decks = {deck.top: deck}
+    run, onward = _run(site, stack, number, decks, top), None
+    if deck.top == reserve.cage.lift.top and not reserve.is_roof(deck.top):
+        above = _run(site, stack, number + 1, decks, None)
+        ties = stack.column.lifts[number + 1].ties.critical
+        onward = above.first_free(_first_hoop(stack, number + 1, run), ties.diameter)
+    return run.excess(Stretch(low, min(run.high, high), asked, Zone.JOINT), onward)
+
+
+def _first_hoop(stack: Stack, number: int, below: TieRun) -> float:
+    """Lower than usual where the hoops below must stop short of the floor."""
+    first = stack.column.lifts[number].bottom + below.site.rules["first_hoop"]
+    asked = stack.cages[number - 1].joint_ties
+    if number and (highest := below.highest_hoop(asked.diameter)) is not None:
+        return min(first, round_down(highest + asked.spacing - _IN_HAND, 10))
+    return first
+
+
+def _run(site: Site, stack: Stack, number: int, decks: dict[float, Deck], top: Top | None) -> TieRun:
     """Ties end under a roof's beam bars, and keep their cover where the column steps back."""
     column, cage, passage = stack.column, stack.cages[number], stack.passages[number]
-    lift, top, above = cage.lift, tops.get(cage.lift.top), column.lifts[number + 1 : number + 2]
-    if above and (passage.crank or above[0].plan.equals(lift.plan)):
+    lift, above = cage.lift, column.lifts[number + 1 : number + 2]
+    if above and ((passage.crank and not top) or above[0].plan.equals(lift.plan)):
         high = lift.top + site.rules["first_hoop"]
     else:
         high = top.under_beams if top and not above else lift.top - column.cover
     low = lift.bottom - (_INTO_JOINT if number else 0)
     left, bottom, right, far = lift.plan.bounds
     floors = [decks[height] for height in (lift.bottom, lift.top) if height in decks]
-    balconies = [(d.under_balcony(column.key), d.top - d.floor.cover) for d in floors if d.slabs]
     return TieRun(
         site,
         column,
@@ -67,24 +94,11 @@ def _run(site: Site, stack: Stack, number: int, decks: dict[float, Deck], tops: 
         f"{column.place}, {lift.foot} to {lift.head}",
         Z,
         site.steel.within((left, bottom, low), (right, far, high + 100)),
-        cache(partial(_following, stack, number)) if passage.crank else cage.ties,
+        cache(partial(_following, stack, number, passage.crank)) if passage.crank else cage.ties,
         low,
         high,
-        keep_out=Blocked.by_any(Blocked.of([under], [over]) for under, over in balconies if under < over),
-        inner_end=top and min(top.bend or np.inf, high, lift.top),
-    )
-
-
-def _joint_hoops(stack: Stack, number: int) -> Spaced:
-    """At least those of the critical regions on both sides (P100-1 5.4.4.3)."""
-    lifts = stack.column.lifts[number : number + 2]
-    return Spaced(lifts[0].ties.critical.diameter, _equal_to(lifts[0].ties.critical, lifts[-1].ties.critical))
-
-
-def _equal_to(own: Spaced, other: Spaced) -> float:
-    """The spacing at which hoops of `own` diameter match both."""
-    return min(
-        own.spacing, other.spacing, round_down(own.spacing * own.area_per_metre / other.area_per_metre, 5)
+        keep_out=Blocked.by_any(deck.balcony_band(column.key) for deck in floors),
+        inner_end=top and min(top.bend or np.inf, lift.top if above else high),
     )
 
 
@@ -107,7 +121,7 @@ def _zones(stack: Stack, number: int, first: float, rules: Rules) -> Iterator[St
     last = soffit - margin if soffit < lift.top else lift.top
     yield Stretch(soffit - margin - round_up(head - margin, critical.spacing), last, critical, Zone.CRITICAL)
     if soffit < lift.top:
-        yield Stretch(soffit - margin, lift.top, _joint_hoops(stack, number), Zone.JOINT)
+        yield Stretch(soffit - margin, lift.top, stack.cages[number].joint_ties, Zone.JOINT)
     for lap, lapped in _laps_in(stack, number):
         yield Stretch(*lap, lap_hoops(lift.ties.other, min(lift.b, lift.h), lapped, rules), Zone.LAP)
 
@@ -127,11 +141,10 @@ def _laps_in(stack: Stack, number: int) -> Iterator[tuple[tuple[float, float], i
         yield (lift.top - depth, soffit - 50), stack.cages[number + 1].held
 
 
-def _following(stack: Stack, number: int, diameter: int) -> list[Tie]:
+def _following(stack: Stack, number: int, crank: Crank, diameter: int) -> list[Tie]:
     """Ties that shrink step by step with the cranked bars that they hold."""
-    start, end = stack.passages[number].crank or (0, 0)
-    lower, upper = stack.cages[number : number + 2]
-    offset = float(np.abs(upper.bars - lower.bars).max())
+    lower = stack.cages[number]
+    start, end, offset = crank.start, crank.end, float(np.abs(crank.shifts).max())
     shares = np.linspace(0, 1, math.ceil(offset / _CRANK_STEP) + 1)
     heights = (start + shares * (end - start)).tolist()
     # A size serves until the next one is clear of the sloping bars.
@@ -140,7 +153,7 @@ def _following(stack: Stack, number: int, diameter: int) -> list[Tie]:
     ranges = list(
         zip([-np.inf, *heights[1:]], [*(min(z + slack, ceiling) for z in heights[1:]), np.inf], strict=True)
     )
-    levels = [lower.towards(upper, share).ties(diameter) for share in shares]
+    levels = [lower.cranked(share * crank.shifts).ties(diameter) for share in shares]
     return [in_turn(sizes, ranges) for sizes in zip(*levels, strict=True)]
 
 

@@ -1,7 +1,8 @@
 """Keeps room in a joint for the ties that are fixed after the hooks."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 
 import numpy as np
@@ -26,6 +27,7 @@ class Reserve:
     stack: Stack
     lift: int
     towards_beams: Array  # hooks crowd the far side of a joint, so the ties' tails are kept on this one
+    wanted_lanes: Obstacles = field(default_factory=Obstacles)  # those of the corner bars that end here
 
     @property
     def cage(self) -> Cage:
@@ -34,15 +36,13 @@ class Reserve:
     @cached_property
     def cages(self) -> list[Cage]:
         """More than one where the ties follow cranked bars through the joint."""
-        if not self.stack.passages[self.lift].crank:
+        if not (crank := self.stack.passages[self.lift].crank):
             return [self.cage]
-        return [
-            self.cage.towards(self.stack.cages[self.lift + 1], share) for share in (0, 0.25, 0.5, 0.75, 1)
-        ]
+        return [self.cage.cranked(share * crank.shifts) for share in (0, 0.25, 0.5, 0.75, 1)]
 
     @cached_property
     def bars(self) -> list[Bar]:
-        diameter = max(self.cage.lift.ties.critical.diameter, self.cage.lift.ties.other.diameter)
+        diameter = self.cage.thickest_tie
         return [bar for cage in self.cages for tie in cage.ties(diameter) for bar in self._kept_way(tie)]
 
     @cached_property
@@ -53,11 +53,30 @@ class Reserve:
         return plan
 
     def _kept_way(self, tie: Tie) -> Way:
-        if not tie.ways[0][0].shape.lift:
-            return tie.ways[0]
-        return max(
-            tie.ways, key=lambda way: round(float(way[0].points[[0, -1]].sum(axis=0) @ self.towards_beams), 1)
-        )
+        if tie not in self._kept:
+            ways = [w for w in tie.ways if self._dowels.is_free([bar.points for bar in w], tie.diameter)]
+            self._kept[tie] = max(ways or tie.ways, key=self._merit)
+        return self._kept[tie]
+
+    def _merit(self, way: Way) -> float:
+        """Crossties keep out of the beams' corner lanes, and a hoop's tails away from the hooks."""
+        if way[0].shape.lift:
+            return round(float(way[0].points[[0, -1]].sum(axis=0) @ self.towards_beams), 1)
+        legs = [max(pieces(bar.points), key=lambda ends: math.dist(*ends)) for bar in way]
+        return -sum(self.wanted_lanes.runs_along(leg, way[0].shape.diameter) for leg in legs)
+
+    @cached_property
+    def _kept(self) -> dict[Tie, Way]:
+        return {}
+
+    @cached_property
+    def _dowels(self) -> Obstacles:
+        dowels, passage = Obstacles(), self.stack.passages[self.lift]
+        for upper in self.stack.cages[self.lift + 1 : self.lift + 2]:
+            for index, position in enumerate(upper.positions):
+                if index not in passage.continues:
+                    dowels.add(position + np.outer([-50, 50], Z), upper.diameters[index])
+        return dowels
 
     def room_above(self, height: float) -> float:
         """How far a leg may rise past a beam's top: into the column, if that goes on with the same cage."""
@@ -90,33 +109,56 @@ class Reserve:
 
         return blocked
 
-    def strain(
-        self, steel: Obstacles, diameter: int, top: float, *, hoop_only: bool = False
-    ) -> Callable[[Array], float]:
-        """How much further past their spacing new bars would push the ties of the joint under `top`."""
-        asked = self.cage.lift.ties.critical
-        ties = self.cage.ties(asked.diameter)[: 1 if hoop_only else None]
-        level = np.concatenate(
-            [
-                pieces([bar.points + offset * Z for bar in self._kept_way(tie)])
-                for tie, offset in zip(ties, stacked(ties), strict=True)
-            ]
-        )
-        joint = next((joint for joint in self.cage.lift.joints if joint.top == top), None)
-        low, limit = (
-            (joint.bottom if joint else top) - 100,
-            asked.spacing + self.cage.rules["critical_gap_tolerance"] - 2,
+    def is_roof(self, top: float) -> bool:
+        return top == self.stack.column.lifts[-1].top
+
+    def bars_end(self, top: float) -> bool:
+        return top == self.cage.lift.top and len(self.stack.passages[self.lift].continues) < len(
+            self.cage.bars
         )
 
+    def soffit(self, top: float) -> float:
+        return next((joint.bottom for joint in self.cage.lift.joints if joint.top == top), top)
+
+    def level(self, *, hoop_only: bool = False) -> list[Bar]:
+        """One level of the joint's ties, each the way round that is kept free, the hoop at height 0."""
+        ties = self.cage.ties(self.cage.joint_ties.diameter)[: 1 if hoop_only else None]
+        kept = zip(map(self._kept_way, ties), stacked(ties), strict=True)
+        return [bar.moved(offset * Z) for way, offset in kept for bar in way]
+
+    def blocked(
+        self, steel: Obstacles, level: list[Bar], low: float, high: float, keep_out: Blocked
+    ) -> Blocked:
+        """The heights at which a level of ties cannot lie."""
+        lines, diameter = np.concatenate([pieces(bar.points) for bar in level]), level[0].shape.diameter
+        bands = Blocked.of(keep_out.starts - lines[..., 2].max(), keep_out.ends - lines[..., 2].min())
+        return steel.blocked(lines, diameter, Z, low, high) | bands.widened(diameter / 2)
+
+    def strain(
+        self, steel: Obstacles, diameter: int, top: float, keep_out: Blocked, *, hoop_only: bool = False
+    ) -> Callable[[Array], float]:
+        """How much further past their spacing new bars would push the ties of the joint under `top`."""
+        asked = self.cage.joint_ties
+        levels = (
+            [list(way) for way in self.cage.ties(asked.diameter)[0].ways] if hoop_only else [self.level()]
+        )
+        ways = [np.concatenate([pieces(bar.points) for bar in level]) for level in levels]
+        low, limit = self.soffit(top) - 100, asked.spacing + self.cage.rules["critical_gap_tolerance"] - 2
+
         @cache
-        def before() -> Blocked:
-            return steel.blocked(level, asked.diameter, Z, low, top)
+        def before() -> list[Blocked]:
+            return [self.blocked(steel, level, low, top, keep_out) for level in levels]
 
         def added(lines: Array) -> float:
             new = Obstacles()
             new.add(lines, diameter)
-            blocked = new.blocked(level, asked.diameter, Z, low, top)
-            return max(0, (before() | blocked).widest(low, top) - max(limit, before().widest(low, top)))
+            allowed = max(limit, Blocked.by_all(before()).widest(low, top))
+            after = Blocked.of([low], [top])
+            for way, known in zip(ways, before(), strict=True):
+                after &= known | new.blocked(way, asked.diameter, Z, low, top)
+                if after.widest(low, top) <= allowed:
+                    return 0
+            return after.widest(low, top) - allowed
 
         return added
 

@@ -11,12 +11,22 @@ from detailer.errors import InputError, Problem
 from detailer.layout.columns.cage import Cage, cages_of
 from detailer.layout.cranks import CLEARANCE, crank_run
 from detailer.layout.plan import grown
-from detailer.model.geometry import round_down, round_up
+from detailer.model.geometry import Array, round_down, round_up, to_local
 from detailer.model.members import Column, Lift
 
 _JOINT_MARGIN = 50  # mm between a crank and each face of the joint that holds it
 _UNDER_TOP_STEEL = 150
+_ROUNDING = 10  # by which a cranked end may overshoot its lap, to measure a round figure
+_IN_LINE = 0.5
+_BESIDE_LAP = 10
 _OFF_FACE = 50  # mm from a lap to a floor or a beam
+
+
+@dataclass(frozen=True, eq=False)
+class Crank:
+    start: float  # heights between which bars slope
+    end: float
+    shifts: Array  # of each bar of the lower cage, in its frame
 
 
 @dataclass(frozen=True)
@@ -24,7 +34,7 @@ class Passage:
     """How bars go on through the floor above a lift."""
 
     continues: dict[int, int]  # bar of the upper cage to bar of the lower
-    crank: tuple[float, float] | None = None  # heights between which they slope
+    crank: Crank | None = None
     dowel_depth: float = 0  # how far below the floor the other bars of the upper cage start
 
 
@@ -84,7 +94,7 @@ def _lap(cage: Cage, column: Column, index: int, rules: Rules) -> tuple[float, f
         windows += [(max(low + _OFF_FACE, hinge), high - _OFF_FACE) for low, high in stretches]
     for low, high in windows:
         earliest = round_up(low - lift.bottom, 10)
-        start = min(round_up(earliest + crank, 50), round_down(high - length - lift.bottom, 10))
+        start = min(round_up(earliest + crank, 50), round_down(high - length - lift.bottom - _ROUNDING, 10))
         if start >= earliest:
             return lift.bottom + start, lift.bottom + start + length
     return None
@@ -99,29 +109,51 @@ def _passage(lower: Cage, upper: Cage, column: Column, rules: Rules) -> tuple[Ca
             Problem(f"{upper.lift.source}.section", cause, "Let the lower section contain the upper")
         )
     apart = np.linalg.norm(upper.positions[:, None] - lower.positions, axis=2)
-    joint = lower.lift.joints[-1] if lower.lift.joints else None
     same_pattern = upper.inward.shape == lower.inward.shape and np.allclose(
         upper.crank_directions, lower.crank_directions
     )
-    if same_pattern and joint and joint.top == lower.lift.top and (offset := apart.diagonal().max()) > 0.5:
-        room = joint.top - joint.bottom - 2 * _JOINT_MARGIN
-        if offset * rules["crank_slope"] <= room:
-            rise = min(room, round_up(10 * offset, 10))
-            start = joint.bottom + round_down((joint.top - joint.bottom - rise) / 2, 10)
-            return upper, Passage({i: i for i in range(len(apart))}, (start, start + rise))
-    continues: dict[int, int] = {}
-    for index, nearest in enumerate(apart.argmin(axis=1).tolist()):
-        shift = lower.positions[nearest] - upper.positions[index]
-        along_face = abs(shift @ upper.crank_directions[index]) < 0.5
-        in_the_way = apart[index, nearest] < upper.held + en1992.clear_gap(upper.held, rules)
-        if nearest not in continues.values() and (
-            apart[index, nearest] <= 0.5
-            or (in_the_way and along_face and index >= 4 and not upper.lift.circular)
-        ):
-            upper = upper.moved_to(index, lower.positions[nearest])
-            continues[index] = nearest
+    furthest = _crank_room(lower.lift) / rules["crank_slope"]
+    if same_pattern and apart.diagonal().max() <= max(furthest, _IN_LINE):
+        continues = {index: index for index in range(len(apart))}
+    else:
+        upper, continues = _partners(lower, upper, furthest)
+    crank = _crank(lower, upper, continues)
     if len(continues) == len(apart):
-        return upper, Passage(continues)
+        return upper, Passage(continues, crank)
     # Dowels lap with bars that end under the beams' top steel, and stand apart from them (EN 1992-1-1 8.7.2(3)).
     depth = lap_length(upper, column, rules) + apart.min(axis=1).max() + _UNDER_TOP_STEEL
-    return upper, Passage(continues, dowel_depth=round_up(depth, 50))
+    return upper, Passage(continues, crank, round_up(depth, 50))
+
+
+def _partners(lower: Cage, upper: Cage, furthest: float) -> tuple[Cage, dict[int, int]]:
+    """A bar goes on where a dowel would have no room beside it, or beside its lapped end."""
+    continues: dict[int, int] = {}
+    for index, position in enumerate(upper.positions):
+        shifts = lower.positions - position
+        nearest = int(np.linalg.norm(shifts, axis=1).argmin())
+        apart = float(np.linalg.norm(shifts[nearest]))
+        if nearest in continues.values() or apart >= 2 * lower.held + _BESIDE_LAP:
+            continue
+        along_face = abs(shifts[nearest] @ upper.crank_directions[index]) < _IN_LINE
+        if apart <= _IN_LINE or (along_face and index >= 4 and not upper.lift.circular):
+            upper = upper.moved_to(index, lower.positions[nearest])
+        elif apart > furthest:
+            continue
+        continues[index] = nearest
+    return upper, continues
+
+
+def _crank_room(lift: Lift) -> float:
+    joints = [joint for joint in lift.joints if joint.top == lift.top]
+    return max((joint.top - joint.bottom - 2 * _JOINT_MARGIN for joint in joints), default=0)
+
+
+def _crank(lower: Cage, upper: Cage, continues: dict[int, int]) -> Crank | None:
+    shifts = np.zeros_like(lower.bars)
+    for index, partner in continues.items():
+        shifts[partner] = to_local(lower.frame, upper.positions[index])[:2] - lower.bars[partner]
+    if (offset := np.linalg.norm(shifts, axis=1).max()) <= _IN_LINE:
+        return None
+    joint, rise = lower.lift.joints[-1], min(_crank_room(lower.lift), round_up(10 * offset, 10))
+    start = joint.bottom + round_down((joint.top - joint.bottom - rise) / 2, 10)
+    return Crank(start, start + rise, shifts)

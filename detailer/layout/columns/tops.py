@@ -1,8 +1,8 @@
 """Anchors the bars that end at a roof, or where a column loses bars."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -32,6 +32,7 @@ class Top:
 
     under_beams: float  # the underside of the highest beam bars
     bend: float | None  # where the lowest bend of a column bar begins
+    stuck: list[OpenEnd]  # the bars that found no anchorage
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,9 +129,7 @@ class _BarTop:
             or (_least_drop(self._hooks(_FAN + _FINE_FAN, compact=False)) if into_beams else None)
         )
 
-    def _search(
-        self, turn: Array, ceiling: float, leg_room: float, return_room: float, *, leaves: bool = False
-    ) -> Anchorage:
+    def _search(self, turn: Array, ceiling: float, leg_room: float, return_room: float) -> Anchorage:
         """A bend stays in the upper half of the joint."""
         bar, face = self.end.bar, self.face
         deepest = bar.datum + round_down(ceiling - bar.datum, 10) - face[2] - self.diameter / 2
@@ -144,12 +143,13 @@ class _BarTop:
             return_room,
         )
         probe = self.joint.reserve.probe(self.steel, self.diameter, 0)
-        strain = (
-            self.joint.reserve.strain(self.steel, self.diameter, self.joint.deck.top, hoop_only=True)
-            if leaves
-            else None
-        )
-        return Anchorage(pocket, self.diameter, self.joint.site.rules, probe, strain)
+        return Anchorage(pocket, self.diameter, self.joint.site.rules, probe, self._strain)
+
+    @cached_property
+    def _strain(self) -> Callable[[Array], float]:
+        deck = self.joint.deck
+        balcony = deck.balcony_band(self.end.stack.column.key)
+        return self.joint.reserve.strain(self.steel, self.diameter, deck.top, balcony, hoop_only=True)
 
     def _straight(self) -> End | None:
         inward, needed = self.joint.reserve.cage.crank_directions[self.end.index], self.needed(bent=False)
@@ -177,7 +177,7 @@ class _BarTop:
             right, left = section.corner_lanes(True)
             if right <= lane <= left:
                 ceiling = min(self.joint.ceiling, beam.top + section.level(True) + section.top_bar / 2)
-                search = self._search(way_out.heading, ceiling, abs(way_out.reach - station), 0, leaves=True)
+                search = self._search(way_out.heading, ceiling, abs(way_out.reach - station), 0)
                 end = search.full(self.needed(bent=True), straight=False)
                 if end and not end.penalty and self.face[2] + end.corners[0, 2] > beam.top - beam.h / 2:
                     yield end
@@ -203,7 +203,7 @@ class _BarTop:
 def _least_drop(ends: Iterator[End]) -> End | None:
     best = None
     for end in ends:
-        if end.drop == 0:
+        if end.drop == 0 and not end.strained:
             return end
         best = end if best is None or end.cost < best.cost else best
     return best
@@ -224,7 +224,7 @@ def _try(joint: _Joint, ends: list[OpenEnd], *, into_beams: bool) -> Outcome:
         outcome.append((top, found := top.best(into_beams=into_beams)))
         corners = top.face + found.corners if found else [end.bar.above(joint.under_beams - 60)]
         steel.add(bent([end.bar.corners[-1], *corners], top.diameter, joint.site.rules).points, top.diameter)
-        if not into_beams and (found is None or found.drop > _TIDY_DROP):
+        if not into_beams and (found is None or found.drop > _TIDY_DROP or found.strained):
             return []
     return outcome
 
@@ -250,8 +250,8 @@ def anchor_tops(site: Site, ends: list[OpenEnd], deck: Deck, cages: dict[str, Ca
         while (failed := _failures(outcomes[-1])) and len(outcomes) <= _REORDERINGS:
             order = [*failed, *(end for end in order if end not in failed)]
             outcomes.append(_try(joint, order, into_beams=True))
-    bends = []
-    for top, found in min(outcomes, key=lambda outcome: len(_failures(outcome))):
+    bends, best = [], min(outcomes, key=lambda outcome: len(_failures(outcome)))
+    for top, found in best:
         bar = top.end.bar
         if not found:
             message = (
@@ -261,7 +261,7 @@ def anchor_tops(site: Site, ends: list[OpenEnd], deck: Deck, cages: dict[str, Ca
             site.report(column, "anchorage", f"{column.place} at {joint.reserve.cage.lift.head}", message)
             bar.end_at(site, top.end.stack, joint.under_beams - 70)
             continue
-        bar.notes += (Note.RETURNED,) * found.returned
+        bar = replace(bar, notes=bar.notes + (Note.RETURNED,) * found.returned)
         bar.fix(site, top.end.stack, list(top.face + found.corners))
         if len(found.corners) > 1:
             bends.append(
@@ -269,4 +269,4 @@ def anchor_tops(site: Site, ends: list[OpenEnd], deck: Deck, cages: dict[str, Ca
                 + found.corners[0, 2]
                 - (en1992.mandrel(bar.diameter, site.rules) + bar.diameter) / 2
             )
-    return Top(joint.under_highest, min(bends, default=None))
+    return Top(joint.under_highest, min(bends, default=None), _failures(best))

@@ -51,6 +51,12 @@ class Obstacles:
         self._count += 1
         return self._count - 1
 
+    def copy(self) -> "Obstacles":
+        """Handles hold for the copy too."""
+        twin = Obstacles()
+        twin._batches, twin._boxes, twin._count = list(self._batches), self._boxes.copy(), self._count
+        return twin
+
     def remove(self, handle: int) -> None:
         self._boxes[handle] = [[np.inf], [-np.inf]]
 
@@ -110,6 +116,15 @@ class Obstacles:
 
     def is_free(self, lines: ArrayLike, diameter: float, clear: float = 0) -> bool:
         return bool(self.blocked(lines, diameter, Z, 0, 0, clear).free(0.0))
+
+    def runs_along(self, ends: Array, diameter: float) -> bool:
+        """Whether a straight piece runs through one that is parallel to it."""
+        alike = Obstacles()
+        for batch in self._batches:
+            own = batch.ends[_are_parallel(batch.ends[:, 1] - batch.ends[:, 0], np.diff(ends, axis=0)) > 0]
+            if len(own):
+                alike.add(own, 2 * batch.radius)
+        return not alike.is_free(ends, diameter)
 
     def _near(self, low: Array, high: Array) -> list[Batch]:
         boxes = self._boxes[: self._count]

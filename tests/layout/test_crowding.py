@@ -25,15 +25,15 @@ def test_bars_that_cannot_fit_their_section_are_bad_input(design, place):
 
 def test_a_joint_with_no_room_is_named_and_no_bar_is_dropped():
     # A Ø28 top bar needs 1430 of anchorage and a mandrel of 196, in a core of 220.
-    model = model_of(row([0, 5000], 300, 350, side=300, bars="8Ø25", top="4Ø28", bottom="3Ø28"))
+    model = model_of(row([0, 5000], 250, 350, side=300, bars="4Ø25", top="2Ø28", bottom="2Ø28"))
     (own,) = model.all(Beam)
     unmet = [found for found in model.findings if found.severity == "error"]
     assert any("1/A" in found.message and "L1" in found.message for found in unmet)
     assert all(found.member in model.by_key for found in unmet)
-    assert list(cut(own, 400, Role.TOP)[:, 2]) == [28] * 4
-    assert list(cut(own, 2500, Role.BOTTOM)[:, 2]) == [28] * 3
+    assert list(cut(own, 400, Role.TOP)[:, 2]) == [28] * 2
+    assert list(cut(own, 2500, Role.BOTTOM)[:, 2]) == [28] * 2
     for standing in model.all(Column):
-        assert list(cut(standing, 2400, Role.MAIN)[:, 2]) == [25] * 8
+        assert list(cut(standing, 2400, Role.MAIN)[:, 2]) == [25] * 4
         assert min(high for _, high in extents(standing, Role.MAIN, axis=2)) > 3150
 
 

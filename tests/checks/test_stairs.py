@@ -121,7 +121,7 @@ def test_a_bar_bent_round_a_re_entrant_corner_is_caught(model, stair, kind, part
 def test_what_is_asked_is_held_against_the_code():
     model = model_of(stair_tower(bottom="Ø16/100", top="Ø6/330", distribution="Ø6/250"))
     limits = {own.rule: own.required for own in found(model)}
-    assert limits["stair.spacing"] == 1.5 * 160
+    assert 1.5 * 160 in {own.required for own in found(model, "stair.spacing")}
     assert limits["stair.secondary_steel"] == pytest.approx(0.2 * 2011, abs=1)
     assert limits["stair.least_steel"] == pytest.approx(0.26 * 2.896 / 500 * 1000 * 135, rel=0.05)
 

@@ -94,12 +94,11 @@ class Section:
     ) -> None:
         """The code's spacing and greatest steel; with an effective `depth`, its least steel too."""
         rules, area = spot.log.rules, self.area_per_metre
+        limit = en1992.slab_spacing_limit(thickness, rules, main=main)
+        advice = f"Ask for a spacing of {limit:.0f} mm or less"
+        self.row.over().check(spot, f"{kind}.spacing", f"the {name}", limit, rules["gap_tolerance"], advice)
         if area is None:
             return
-        limit, gaps = en1992.slab_spacing_limit(thickness, rules, main=main), np.diff(self.row.positions)
-        spacing = Spacing(float(gaps.max()), float(gaps.mean()), len(gaps), self.row.diameters.min())
-        advice = f"Ask for a spacing of {limit:.0f} mm or less"
-        spacing.check(spot, f"{kind}.spacing", f"the {name}", limit, rules["gap_tolerance"], advice)
         what, most = f"the area of the {name}", rules["greatest_steel_ratio"] * 1000 * thickness
         spot.at_most(f"{kind}.greatest_steel", what, area, most, f"Thicken the {kind}", "mm²/m")
         if depth is not None:

@@ -48,7 +48,8 @@ def trim_edges(site: Site, floor: Floor, field: Field) -> None:
 def _trim(site: Site, floor: Floor, field: Field, edge: Edge, need: _Need, top: bool) -> None:
     """Where a bar finds no room, thinner ones take its place: they may lie in the mesh's own layer."""
     sizes = [diameter for diameter in BAR_DIAMETERS[::-1] if diameter <= need.diameter]
-    offset, placed = floor.cover + 25 + need.diameter / 2, []
+    offset = floor.cover + 25 + need.diameter / 2
+    placed: list[int] = []
     while len(placed) < need.count or (sum(map(bar_area, placed)) < need.area and len(placed) < _MOST_BARS):
         for diameter in sizes:
             if taken := _trimmer(site, floor, field, edge, diameter, offset, top):

@@ -16,10 +16,11 @@ from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.obstacles import Obstacles
 from detailer.layout.ties import corner_inset
 from detailer.model.geometry import Array, to_world
-from detailer.model.members import Beam, Bearing, Slab, Stair
+from detailer.model.members import Beam, Bearing, Slab, Stair, Support
 
 _SQUARE = math.sin(math.radians(60))
-_IN_LINE = math.sin(math.radians(15))
+_IN_LINE = math.sin(math.radians(8))
+_FACING = math.cos(math.radians(45))
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,6 +133,14 @@ class Deck:
                 and beam.plan.distance(other.plan) < 1000
             ):
                 yield other
+
+    def facing(self, beam: Beam, support: Support) -> Iterator[Beam]:
+        """Other beams that end in the same column, and leave it on the opposite side."""
+        away = beam.frame[:3, 0] * (1 if support is beam.supports[0] else -1)
+        for other in self.beams if support.bearing is Bearing.COLUMN else []:
+            for end, sense in ((other.supports[0], 1), (other.supports[-1], -1)):
+                if end.on == support.on and sense * other.frame[:3, 0] @ away < -_FACING:
+                    yield other
 
     def overlapping(self, beam: Beam, *, square: bool) -> Iterator[Beam]:
         """Beams that share concrete with it outside the columns, about square to it or at a sharp angle."""

@@ -26,7 +26,11 @@ class Threaded:
 
     @property
     def trouble(self) -> tuple[int, int, float]:
-        return len(self.site.findings), len(self.crowded), sum(self.crowded.values())
+        return (
+            sum(f.severity == "error" for f in self.site.findings),
+            len(self.crowded),
+            sum(self.crowded.values()),
+        )
 
 
 def thread_deck(site: Site, deck: Deck, open_ends: dict[Stack, list[OpenEnd]]) -> Threaded:

@@ -1,10 +1,10 @@
 """The state of the job while steel is placed."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import count
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -52,6 +52,7 @@ class Site:
     steel: Obstacles = field(default_factory=Obstacles)
     findings: list[Finding] = field(default_factory=list)
     groups: Iterator[int] = field(default_factory=count)
+    solved: dict[Hashable, Any] = field(default_factory=dict)  # joints alike are threaded once
     _sets: dict[str, list[BarSet]] = field(default_factory=lambda: defaultdict(list))
 
     def copy(self) -> "Site":
@@ -122,6 +123,11 @@ class Site:
                 f"other bars leave no room for {what} over {run.widest:.0f} mm, where {run.limit:.0f} mm is "
                 f"the most allowed. {advice}.",
             )
+
+
+def figures(*values: ArrayLike) -> tuple[float, ...]:
+    """For a key in `Site.solved`."""
+    return tuple(np.round(np.concatenate([np.ravel(own) for own in values]) + 1.3e-4, 2).tolist())
 
 
 def _reach(member: Member, bars: BarSet) -> tuple[float, ...]:

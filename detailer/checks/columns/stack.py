@@ -13,6 +13,7 @@ from detailer.model.geometry import Array, Z, frame, plan_frame
 from detailer.model.members import Column, Lift
 
 UPWARDS = frame((0, 0, 0), Z, (1, 0, 0))  # a rod's stations are heights, and across it is the world's plan
+_FREE_TOP = 100  # mm under a top that nothing meets, where the bars end within their cover
 
 
 @dataclass(frozen=True)
@@ -123,7 +124,7 @@ class Stack:
 
     def weakest(self, storey: Storey) -> tuple[float, list[Rod]]:
         """The height under its soffit with the least steel, and the bars there."""
-        low, high = storey.lift.bottom, storey.soffit
+        low, high = storey.lift.bottom, min(storey.soffit, storey.lift.top - _FREE_TOP)
         cuts = {round(at, 3) for own in self.working.values() for at in own if low < at < high}
         sections = [(height, self.at(height + 0.01)) for height in sorted({low, *cuts})]
         return min(sections, key=lambda section: round(sum(rod.area for rod in section[1])))

@@ -1,7 +1,7 @@
 """Threads the top and bottom bars of all the beams at one height."""
 
-from collections import defaultdict
-from dataclasses import dataclass, field
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -18,8 +18,15 @@ from detailer.model.bars import Note, Role
 from detailer.model.geometry import to_world
 from detailer.model.members import Beam
 
-_ATTEMPTS = 5
+_ATTEMPTS = 6
 _GAP_STEP = 10  # mm more between crossing layers at each attempt
+
+
+@dataclass(frozen=True)
+class _Way:
+    spaced: Counter[str] = field(default_factory=Counter)  # by beam: steps between crossing layers
+    first: frozenset[str] = frozenset()  # beams whose hooks go in before the others'
+    halved: frozenset[str] = frozenset()
 
 
 @dataclass
@@ -29,8 +36,7 @@ class _Attempt:
     site: Site
     deck: Deck
     steel: Obstacles
-    gaps: dict[str, float]
-    first: set[str]  # beams whose hooks go in before the others'
+    way: _Way
     precautions: Precautions
     kept_ties: list[Bar] = field(default_factory=list)
     cages: dict[str, Cage] = field(default_factory=dict)
@@ -54,11 +60,13 @@ class _Attempt:
                 self._reserve(fill_deeper_layers(cage, self._around(cage.beam), keep_clear))
         for line, diameter in self.precautions.exits(self.deck):
             self.steel.add(line, diameter)
-        for cage in sorted(self.cages.values(), key=lambda cage: cage.beam.key not in self.first):
-            for sense in (-1, 1):
+        for cage in sorted(self.cages.values(), key=lambda cage: cage.beam.key not in self.way.first):
+            for sense, share in zip((-1, 1), self._around(cage.beam).shares(), strict=True):
                 for handle in self._reserved[cage.beam.key, sense]:
                     self.steel.remove(handle)
-                self.ends.append(BeamEnd(cage, sense, self.deck, self.steel, self._bodies))
+                self.ends.append(
+                    BeamEnd(cage, sense, self.deck, self.steel, self._bodies, self.site.solved, share)
+                )
                 self.ends[-1].anchor()
         return self
 
@@ -68,14 +76,14 @@ class _Attempt:
         return faults, sum(end.shallow for end in self.ends)
 
     def _around(self, beam: Beam) -> Surroundings:
-        gap, reach = self.gaps.get(beam.key, 0), self._reaches.get(beam.key, 1)
-        return Surroundings(beam, self.deck, self.steel, self.cages, gap, reach)
+        gap, reach = self.way.spaced[beam.key] * _GAP_STEP, self._reaches.get(beam.key, 1)
+        return Surroundings(beam, self.deck, self.steel, self.cages, gap, self.way.halved, reach)
 
     def _reserve(self, strands: list[Strand]) -> None:
         """Until a bar is anchored, its lane is kept to the far side of the support."""
         for strand in strands:
             beam, run = strand.beam, strand.run
-            faces, furthest = face_stations(beam), furthest_stations(beam)
+            faces, furthest = face_stations(beam), furthest_stations(beam, self._around(beam).shares())
             self._bodies[strand] = self.steel.add(strand.body(), run.diameter, beam.key)
             for side, (sense, reaches) in enumerate(((-1, run.start), (1, run.end))):
                 if np.isinf(reaches):
@@ -106,26 +114,34 @@ class _Attempt:
 
 
 def thread_beams(site: Site, deck: Deck, precautions: Precautions) -> tuple[dict[str, Cage], list[Bar]]:
-    """Where hooks cannot reach well into a joint, its beams are threaded again with their layers further apart."""
-    gaps: dict[str, float] = {}
-    first: set[str] = set()
+    """Where hooks cannot reach well into a joint, its beams are threaded again in another way.
+
+    Also returns the ties for which room was kept.
+    """
     attempts: list[_Attempt] = []
-    while len(attempts) < _ATTEMPTS:
+    way: _Way | None = _Way()
+    while way and len(attempts) < _ATTEMPTS:
         steel = site.steel.between(deck.top - 3000, deck.top + 500)
-        attempts.append(_Attempt(site, deck, steel, gaps, first, precautions).thread())
-        crowded = {end.support.on for end in attempts[-1].ends if end.faults or end.shallow}
-        beams = {beam.key for support in crowded if support for beam in deck.beams_at(support)}
-        if not beams or (len(attempts) > 1 and not attempts[-1].trouble[0]):
-            break
-        losers = {end.cage.beam.key for end in attempts[-1].ends if end.faults} - first
-        if losers and len(attempts) % 2:
-            first = losers
-        else:
-            gaps = {key: gaps.get(key, 0) + _GAP_STEP * (key in beams) for key in deck.by_key}
+        attempts.append(_Attempt(site, deck, steel, way, precautions).thread())
+        way = None if len(attempts) > 1 and not attempts[-1].trouble[0] else _next_way(attempts)
     best = min(attempts, key=lambda attempt: attempt.trouble)
     for start, end in zip(best.ends[::2], best.ends[1::2], strict=True):
         _fix(site, start, end)
     return best.cages, best.kept_ties
+
+
+def _next_way(attempts: list[_Attempt]) -> _Way | None:
+    """In turn: hooks that lost go first, or layers move apart. Facing beams share a column as a last resort."""
+    last, deck, way = attempts[-1], attempts[-1].deck, attempts[-1].way
+    failed = [end for end in last.ends if end.cage.faults or (end.faults and len(attempts) > 2)]
+    if shared := {str(e.support.on) for e in failed if any(deck.facing(e.cage.beam, e.support))} - way.halved:
+        return _Way(halved=way.halved | shared)
+    losers = {end.cage.beam.key for end in last.ends if end.faults} - way.first
+    if losers and len(attempts) % 2:
+        return replace(way, first=frozenset(losers))
+    crowded = {end.support.on for end in last.ends if end.faults or end.shallow}
+    beams = {beam.key for support in crowded if support for beam in deck.beams_at(support)}
+    return replace(way, spaced=way.spaced + Counter(beams)) if beams else None
 
 
 def _fix(site: Site, start: BeamEnd, end: BeamEnd) -> None:
@@ -133,8 +149,15 @@ def _fix(site: Site, start: BeamEnd, end: BeamEnd) -> None:
     for fault in cage.faults:
         site.report(beam, "lanes", f"{beam.place} at {beam.level}", fault)
     for own in (start, end):
+        place = f"joint {own.support.place} at {beam.level}"
         for fault in own.faults:
-            site.report(beam, "anchorage", f"joint {own.support.place} at {beam.level}", fault)
+            site.report(beam, "anchorage", place, fault)
+        if own.share < 1:
+            message = (
+                "its bars cannot pass those of the beam opposite, so the hooks of both stand at the column's "
+                "middle and not at its far side. Check the joint, or make the two one continuous beam."
+            )
+            site.report(beam, "anchorage", place, message, "warning")
     for strand in carriers(beam, cage.section, start.deck):
         bar = bent(strand.corners(0, 0, 0), strand.run.diameter, site.rules).within(beam.frame)
         site.fix(beam, [bar], Role.CARRIER, part=sum(span.end < strand.run.start + 50 for span in beam.spans))

@@ -1,7 +1,9 @@
 """Anchors a beam's bars in one of its end supports."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
@@ -14,12 +16,13 @@ from detailer.layout.beams.strand import Strand, face_stations
 from detailer.layout.columns.reserve import Reserve
 from detailer.layout.deck import Deck
 from detailer.layout.plan import chords, grown
-from detailer.layout.site import bent
+from detailer.layout.site import bent, figures
 from detailer.layout.threading.obstacles import Obstacles, Probe
-from detailer.model.geometry import Array, Z, round_down, to_local, to_world
+from detailer.model.geometry import Array, X, Z, plan_frame, round_down, to_local, to_world
 from detailer.model.members import Bearing, Support
 
 _TOGETHER = 80  # mm by which bars may stop further from the far side, to stay one mark
+_FURTHEST_RETURN = 1000
 _TOUCHING = 60  # a leg that touches a parallel bar is as bad as one this much further from it
 
 
@@ -32,12 +35,13 @@ class BeamEnd:
     deck: Deck
     steel: Obstacles
     bodies: dict[Strand, int]  # handles of the strands between their end supports
-    corners: dict[Strand, Array] = field(
-        default_factory=dict
-    )  # from the first bend to the tip, in the beam's frame
+    solved: dict[Hashable, Any]
+    share: float = 1  # of the support's depth that its hooks may use
+    corners: dict[Strand, Array] = field(default_factory=dict)  # from the first bend on, in the beam's frame
     faults: list[str] = field(default_factory=list)
     shallow: int = 0  # how many hooks stop short of the column's middle
     _handles: list[int] = field(default_factory=list)
+    _hooks: list[tuple[Array, int]] = field(default_factory=list)  # centre lines and diameters
 
     @property
     def support(self) -> Support:
@@ -52,22 +56,58 @@ class BeamEnd:
         return [s for s in self.cage.strands if math.isinf(s.run.end if self.sense > 0 else s.run.start)]
 
     def anchor(self) -> None:
-        """Top hooks go outermost, but on another beam the bottom bars matter more."""
-        top_first = self.support.bearing is not Bearing.BEAM
         station = face_stations(self.cage.beam)[self.sense > 0] - 40 * self.sense
         stand_ins = [self.steel.add(*own) for own in self.deck.stand_ins(self.cage.beam, station)]
+        if self.reserve:
+            self._anchor_as_its_like(self.reserve)
+        else:
+            self._anchor_either_way()
+        for handle in stand_ins:
+            self.steel.remove(handle)
+
+    def _anchor_as_its_like(self, reserve: Reserve) -> None:
+        station = self.support.station
+        frame, along = self.cage.beam.frame @ plan_frame((station, 0, 0), 0), station * X
+        key = self._fingerprint(reserve, frame)
+        if key in self.solved:
+            corners, hooks, self.faults, self.shallow = self.solved[key]
+            self.corners = {strand: own + along for strand, own in zip(self.strands, corners, strict=True)}
+            for points, diameter in hooks:
+                self.steel.add(to_world(frame, points), diameter, self.cage.beam.key)
+            return
+        self._anchor_either_way()
+        corners = [self.corners[strand] - along for strand in self.strands]
+        hooks = [(to_local(frame, points), diameter) for points, diameter in self._hooks]
+        self.solved[key] = corners, hooks, self.faults, self.shallow
+
+    def _fingerprint(self, reserve: Reserve, frame: Array) -> Hashable:
+        beam, section, at = self.cage.beam, self.cage.section, self.sense * self.support.station
+        reach = self.support.end - self.support.start + _FURTHEST_RETURN
+        across = max(beam.b, *np.ptp(reserve.cage.positions, axis=0))
+        bars = [
+            (s.y, s.z, s.run.top, s.layer, self._diameter(s), *np.subtract(self._stations(s), (at, at, 0)))
+            for s in self.strands
+        ]
+        levels = [(section.level(top), section.bar(top)) for top in (True, False)]
+        return (
+            self.steel.fingerprint(frame, (-reach, -across, -2500), (reach, across, 500)),
+            reserve.fingerprint(frame, self.deck.balcony_band(str(self.support.on))),
+            figures(bars, levels, (self.sense, self.share, beam.h, beam.cover, section.link, at % 10)),
+        )
+
+    def _anchor_either_way(self) -> None:
+        """Top hooks go outermost, but on another beam the bottom bars matter more."""
+        top_first = self.support.bearing is not Bearing.BEAM
         self._anchor_all(top_first)
         if faults := len(self.faults):
             self._anchor_all(not top_first)
             if len(self.faults) >= faults:
                 self._anchor_all(top_first)
-        for handle in stand_ins:
-            self.steel.remove(handle)
 
     def _anchor_all(self, top_first: bool) -> None:
         for handle in self._handles:
             self.steel.remove(handle)
-        self._handles, self.faults, self.shallow = [], [], 0
+        self._handles, self._hooks, self.faults, self.shallow = [], [], [], 0
         groups: dict[tuple[bool, int, int], list[Strand]] = {}
         for strand in self.strands:
             groups.setdefault(
@@ -143,6 +183,7 @@ class BeamEnd:
             points = [face - pocket.along * 2 * diameter, *(face + end.corners)]
             hook = bent(points, diameter, self.cage.section.rules)
             self._handles.append(self.steel.add(hook.points, diameter, beam.key))
+            self._hooks.append((hook.points, diameter))
         if self.reserve and len(end.corners) > 1:
             reach = end.corners[0] @ pocket.along
             self.shallow += len(group) * (reach < pocket.deepest / 2)
@@ -152,7 +193,8 @@ class BeamEnd:
         diameter, along = self._diameter(first), self.sense * beam.frame[:3, 0]
         stations = [self._stations(strand) for strand in group]
         face = max(own[0] for own in stations)
-        deepest = round_down(min(own[1] for own in stations), 10) - face - diameter / 2
+        far = face + self.share * (min(own[1] for own in stations) - face)
+        deepest = round_down(far, 10) - face - diameter / 2
         bend = (en1992.mandrel(diameter, section.rules) + diameter) / 2
         opposite = section.level(not first.run.top)
         across = (

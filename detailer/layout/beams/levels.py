@@ -17,12 +17,13 @@ from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.obstacles import Obstacles
 from detailer.layout.ties import tie_mandrel
 from detailer.model.geometry import X, Y, Z, to_local, to_world
-from detailer.model.members import Beam, Bearing
+from detailer.model.members import Beam, Bearing, Support
 
 _STEPS = np.arange(0.0, 205, 5)  # by which a face of the cage may move in; stirrups stay round
 _OVERHANG = 25  # mm by which a beam must be wider than its column for a bar to pass outside the ties
 _MUCH_NARROWER = 60  # mm
 _SHORT_REACH = 0.7
+_HALF = 0.54  # the depth is measured from the face to the far ties
 _UPRIGHT, _DIAGONAL, _LEVEL = (0.0, 1.0), (math.sqrt(0.5), math.sqrt(0.5)), (1.0, 0.0)
 
 
@@ -79,7 +80,18 @@ class Surroundings:
     deck_steel: Obstacles
     cages: dict[str, Cage]  # of the beams threaded so far
     extra_gap: float  # between crossing layers, to let large bends pass
+    halved: frozenset[str]  # columns in which the hooks of two facing beams stand back to back
     reach: float = 1  # the share of an end column's depth over which a lane must be free
+
+    def shares(self, reach: float = 1) -> tuple[float, float]:
+        """Of the depth of each end support, that its bars may use."""
+
+        def share(support: Support) -> float:
+            if support.on in self.halved and any(self.deck.facing(self.beam, support)):
+                return _HALF
+            return reach if support.bearing is Bearing.COLUMN else 1
+
+        return share(self.beam.supports[0]), share(self.beam.supports[-1])
 
     @cached_property
     def steel(self) -> Obstacles:
@@ -90,7 +102,7 @@ class Surroundings:
             (right + 1000, far + 1000, np.inf),
             lambda owner: owner != self.beam.key,
         )
-        mine = {support.on for support in self.beam.supports if support.on}
+        mine = {support.on for support in self.beam.supports if support.on} - self.halved
         for other in self.deck.in_line_with(self.beam):
             for strand in self.cages[other.key].strands if other.key in self.cages else []:
                 for support, reaches in (
@@ -117,7 +129,7 @@ class Surroundings:
         merging = {other.key: other for other in self.deck.overlapping(self.beam, square=False)}
         in_line = {other.key for other in self.deck.in_line_with(self.beam)}
         crossing = self.steel.between(-np.inf, np.inf, lambda o: o in self.cages and o not in in_line)
-        lines, diameter = strand.whole(), strand.run.diameter + 2 * self.extra_gap
+        lines, diameter = strand.whole(self.shares()), strand.run.diameter + 2 * self.extra_gap
         parts = [crossing.blocked(lines, diameter, Z, low, high)]
         for key, other in merging.items():
             # Where beams merge at a sharp angle, the stirrups of each pass between the two layers.
@@ -129,7 +141,7 @@ class Surroundings:
     def lanes(self, strand: Strand) -> Blocked:
         """The lanes in which a strand would hit something, or could not turn its hooks."""
         beam, run = self.beam, strand.run
-        lines = replace(strand, y=0).whole(self.reach)
+        lines = replace(strand, y=0).whole(self.shares(self.reach))
         parts = [self.steel.blocked(lines, run.diameter, beam.frame[:3, 1], -beam.b / 2, beam.b / 2)]
         for support, reaches in ((beam.supports[0], run.start), (beam.supports[-1], run.end)):
             if support.on in self.deck.reserves and math.isinf(reaches):
@@ -185,12 +197,28 @@ def _sized(around: Surroundings, rules: Rules, *, carriers: bool = True) -> Cage
             cage.faults.append(
                 "no lane is free for its corner bars between the column bars. Widen the beam or the columns, or use fewer column bars."
             )
+    if len(cage.section.hollow_sides) == 2:
+        _crank_upright(cage, around)
     cage.strands = [strand for top in (True, False) for strand in cage.corner_strands(top)]
     cage.runs = {top: own[2:] for top, own in runs.items()}
     cage.narrowed = any(
         getattr(cage.section, side) != getattr(widest, side) for side in ("top", "bottom", "left", "right")
     )
     return cage
+
+
+def _crank_upright(cage: Cage, around: Surroundings) -> None:
+    """With the stirrups' corners left free, cranked ends need not close in on each other."""
+    tails = cage.section.tails(at_bottom=cage.hooks_go_down)
+    for top, before in list(cage.cranks.items()):
+        cage.cranks[top] = _UPRIGHT
+        if not all(
+            around.clears_slab(s)
+            and around.crossed(s, 0, 0).free(0.0)
+            and cage.tails_meet(s, tails).free(s.y)
+            for s in cage.corner_strands(top)
+        ):
+            cage.cranks[top] = before
 
 
 def _crank_options(cage: Cage, top: bool) -> list[tuple[float, float]]:

@@ -60,11 +60,8 @@ class Strand:
         """Without its anchorages."""
         return self.lines(*face_stations(self.beam))
 
-    def whole(self, reach: float = 1) -> Array:
-        """With its ends a share of the way to the far side of the end columns."""
-        shares = [reach if self.beam.supports[end].bearing is Bearing.COLUMN else 1 for end in (0, -1)]
-        faces = np.array(face_stations(self.beam))
-        return self.lines(*(faces + shares * (furthest_stations(self.beam) - faces)))
+    def whole(self, shares: tuple[float, float]) -> Array:
+        return self.lines(*furthest_stations(self.beam, shares))
 
     @property
     def heights(self) -> tuple[float, float]:
@@ -73,8 +70,12 @@ class Strand:
         return self.z + min(step, 0) - self.run.diameter / 2, self.z + max(step, 0) + self.run.diameter / 2
 
 
-def furthest_stations(beam: Beam) -> tuple[float, float]:
-    return beam.supports[0].start + beam.cover, beam.supports[-1].end - beam.cover
+def furthest_stations(beam: Beam, shares: tuple[float, float]) -> Array:
+    """A share of the way from the face of each end support to its far side."""
+    faces = np.array(face_stations(beam))
+    return faces + shares * (
+        (beam.supports[0].start + beam.cover, beam.supports[-1].end - beam.cover) - faces
+    )
 
 
 def face_stations(beam: Beam) -> tuple[float, float]:

@@ -1,7 +1,7 @@
 """Keeps room in a joint for the ties that are fixed after the hooks."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 
@@ -10,7 +10,7 @@ import numpy as np
 from detailer.layout.columns.cage import Cage
 from detailer.layout.columns.stack import Stack
 from detailer.layout.plan import FAR
-from detailer.layout.site import Bar
+from detailer.layout.site import Bar, figures
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.obstacles import Obstacles, Probe, pieces
 from detailer.layout.ties import Tie, Way, stacked
@@ -108,6 +108,15 @@ class Reserve:
             return legs | steel.blocked(lines, diameter, direction, low, high, clear)
 
         return blocked
+
+    def fingerprint(self, frame: Array, keep_out: Blocked) -> Hashable:
+        """Equal for joints that are alike as seen from `frame`, whose origin is at their top."""
+        top, flat = frame[2, 3], frame.copy()
+        flat[2, 3] = 0
+        heights = np.array([self.soffit(top), self.cage.lift.bottom, *keep_out.starts, *keep_out.ends]) - top
+        ties = self.plan.fingerprint(flat, [-FAR] * 3, [FAR] * 3)
+        bars = figures(to_local(flat, self.cage.positions))
+        return ties, bars, self.cage.joint_ties, self.room_above(top), figures(heights.clip(min=-2500))
 
     def is_roof(self, top: float) -> bool:
         return top == self.stack.column.lifts[-1].top

@@ -83,6 +83,8 @@ def _lap(cage: Cage, column: Column, index: int, rules: Rules) -> tuple[float, f
     foot, head = critical_lengths(lift, rules)
     stretches = clear_stretches(lift)
     crank = crank_run(cage.held, cage.held)[0] + CLEARANCE + 10
+    if index == len(column.lifts) - 1 and lift.top - lift.bottom < 1.5 * length + crank:
+        return None  # a stub is its starters
     hinge = lift.bottom + foot
     windows = [
         (max(low + _OFF_FACE, hinge), min(high - _OFF_FACE, stretches[-1][1] - head))

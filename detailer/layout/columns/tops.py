@@ -1,21 +1,21 @@
 """Anchors the bars that end at a roof, or where a column loses bars."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from shapely import Point
 
-from detailer.codes import en1992, p100
+from detailer.codes import durability, en1992, p100
 from detailer.layout.anchorage import Anchorage, End, Pocket
 from detailer.layout.beams.levels import Cage
 from detailer.layout.columns.bars import OpenEnd
 from detailer.layout.columns.reserve import Reserve
 from detailer.layout.deck import Deck
 from detailer.layout.plan import chords, grown
-from detailer.layout.site import Site, bent
+from detailer.layout.site import Site, bent, figures
 from detailer.layout.threading.obstacles import Obstacles
 from detailer.model.bars import Note
 from detailer.model.geometry import Array, Z, plan_frame, round_down, to_local
@@ -55,7 +55,8 @@ class _Joint:
     @cached_property
     def ceiling(self) -> float:
         column = self.reserve.stack.column
-        return min(self.deck.top - column.cover, self.deck.under_balcony(column.key))
+        cover = durability.nominal_cover(max(self.reserve.cage.diameters), self.site.rules, slab=False)
+        return min(self.deck.top - max(column.cover, cover), self.deck.under_balcony(column.key))
 
     @cached_property
     def under_beams(self) -> float:
@@ -86,6 +87,31 @@ class _Joint:
                             _Exit(cage, sense * beam.frame[:3, 0], face, face + sense * (span.clear - 150))
                         )
         return exits
+
+    def fingerprint(self, ends: list[OpenEnd]) -> Hashable:
+        stack, top = self.reserve.stack, self.deck.top
+        frame = plan_frame((*stack.column.centre, top), 0)
+        above = [
+            cage.positions - (*stack.column.centre, 0) for cage in stack.cages[self.reserve.lift + 1 :][:1]
+        ]
+        exits = [
+            (
+                *own.heading,
+                *own.cage.section.corner_lanes(True),
+                own.cage.section.level(True),
+                own.cage.beam.h,
+                min(abs(own.reach - own.face), 1500),
+                *to_local(own.cage.beam.frame, frame[:3, 3])[1:],
+                own.cage.section.top_bar,
+            )
+            for own in self.exits
+        ]
+        return (
+            self.steel().fingerprint(frame, (-1800, -1800, -2500), (1800, 1800, 1500)),
+            self.reserve.fingerprint(frame, self.deck.balcony_band(stack.column.key)),
+            tuple((end.index, end.bar.diameter, *figures((top - end.bar.datum) % 10)) for end in ends),
+            figures(exits, *above, (top - self.ceiling, top - self.under_beams, stack.column.cover)),
+        )
 
     def steel(self) -> Obstacles:
         """With stand-ins for what comes into its beams later: stirrups, and the slabs' bottom bars."""
@@ -234,13 +260,41 @@ def _failures(outcome: Outcome) -> list[OpenEnd]:
 
 
 def anchor_tops(site: Site, ends: list[OpenEnd], deck: Deck, cages: dict[str, Cage]) -> Top:
-    """Hairpins within the core if they all fit neatly; else legs into the beams, and hairpins for the rest."""
+    """Where nothing meets the column, its bars just end."""
     column = ends[0].stack.column
     joint = _Joint(
         site, deck, deck.reserves[column.key], [cages[beam.key] for beam in deck.beams_at(column.key)]
     )
     for end in ends:
         site.steel.remove(end.handle)
+    if not any(own.top == deck.top for own in joint.reserve.cage.lift.joints):
+        for end in ends:
+            end.bar.end_at(site, end.stack, joint.ceiling - 10)
+        return Top(joint.ceiling, None, [])
+    if (key := joint.fingerprint(ends)) not in site.solved:
+        site.solved[key] = _solved(joint, ends)
+    bends, stuck = [], []
+    for end in ends:
+        top, bar, found = _BarTop(joint, end, site.steel), end.bar, site.solved[key][end.index]
+        if not found:
+            message = (
+                f"no room in the joint to anchor a Ø{bar.diameter} column bar over "
+                f"{top.needed(bent=True):.0f} mm. Use thinner column bars, a larger column or deeper beams."
+            )
+            site.report(column, "anchorage", f"{column.place} at {joint.reserve.cage.lift.head}", message)
+            bar.end_at(site, end.stack, joint.under_beams - 70)
+            stuck.append(end)
+            continue
+        bar = replace(bar, notes=bar.notes + (Note.RETURNED,) * found.returned)
+        bar.fix(site, end.stack, list(top.face + found.corners))
+        if len(found.corners) > 1:
+            radius = (en1992.mandrel(bar.diameter, site.rules) + bar.diameter) / 2
+            bends.append(top.face[2] + found.corners[0, 2] - radius)
+    return Top(joint.under_highest, min(bends, default=None), stuck)
+
+
+def _solved(joint: _Joint, ends: list[OpenEnd]) -> dict[int, End | None]:
+    """Hairpins within the core if they all fit neatly; else legs into the beams, and hairpins for the rest."""
     outcomes = [_try(joint, ends, into_beams=False)]
     if not outcomes[0]:
         # Bars far from the beams go first, for their legs must pass over those of the near ones.
@@ -250,23 +304,4 @@ def anchor_tops(site: Site, ends: list[OpenEnd], deck: Deck, cages: dict[str, Ca
         while (failed := _failures(outcomes[-1])) and len(outcomes) <= _REORDERINGS:
             order = [*failed, *(end for end in order if end not in failed)]
             outcomes.append(_try(joint, order, into_beams=True))
-    bends, best = [], min(outcomes, key=lambda outcome: len(_failures(outcome)))
-    for top, found in best:
-        bar = top.end.bar
-        if not found:
-            message = (
-                f"no room in the joint to anchor a Ø{bar.diameter} column bar over {top.needed(bent=True):.0f} mm. "
-                "Use thinner column bars, a larger column or deeper beams."
-            )
-            site.report(column, "anchorage", f"{column.place} at {joint.reserve.cage.lift.head}", message)
-            bar.end_at(site, top.end.stack, joint.under_beams - 70)
-            continue
-        bar = replace(bar, notes=bar.notes + (Note.RETURNED,) * found.returned)
-        bar.fix(site, top.end.stack, list(top.face + found.corners))
-        if len(found.corners) > 1:
-            bends.append(
-                top.face[2]
-                + found.corners[0, 2]
-                - (en1992.mandrel(bar.diameter, site.rules) + bar.diameter) / 2
-            )
-    return Top(joint.under_highest, min(bends, default=None), _failures(best))
+    return {top.end.index: found for top, found in min(outcomes, key=lambda own: len(_failures(own)))}

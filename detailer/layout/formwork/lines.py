@@ -140,13 +140,18 @@ def _rest_on_columns(line: Line, lifts: list[tuple[Column, Polygon]], setting: S
 
 
 def _carries(other: Line, line: Line, point: Point2, lines: list[Line]) -> bool:
-    """A beam that passes a point carries one that ends there; else the one with columns, the deeper, the shorter."""
+    """A beam that passes a point carries one that ends there; else the one with columns.
+
+    Then the one that stands without the other, the deeper, the shorter.
+    """
 
     def standing(candidate: Line) -> tuple[float, ...]:
         listed = any(math.dist(node.point, point) <= candidate.b for node in candidate.nodes)
         passes = not candidate.ends_at(point)
-        section = candidate.entry.section
-        return not listed, candidate.has_column, passes, section.h, -candidate.length, -lines.index(candidate)
+        bearers = [o for o in lines if o not in (line, other) and o.crosses(candidate)]
+        stands = sum(any(o.meets(node.point) for o in bearers) for node in candidate.nodes) > 1
+        size = candidate.entry.section.h, -candidate.length, -lines.index(candidate)
+        return not listed, candidate.has_column, passes, stands, *size
 
     return standing(other) > standing(line)
 

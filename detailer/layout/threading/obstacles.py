@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from hashlib import blake2b
+from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.sweep import contact_range
-from detailer.model.geometry import Array, X, Z, cross, unit
+from detailer.model.geometry import Array, X, Z, cross, to_local, to_world, unit
 
 CONTACT = 0.3  # mm of overlap that is only the chords of a bend, or rounding
 _PARALLEL = 0.995  # cosine
@@ -125,6 +127,16 @@ class Obstacles:
             if len(own):
                 alike.add(own, 2 * batch.radius)
         return not alike.is_free(ends, diameter)
+
+    def fingerprint(self, frame: Array, low: ArrayLike, high: ArrayLike) -> bytes:
+        """Equal for two places that have the same steel within a box, given in the `frame` of each."""
+        box = to_world(frame, list(product(*zip(np.asarray(low), np.asarray(high), strict=True))))
+        ends, radii = self._pieces_in(box.min(axis=0), box.max(axis=0))
+        ends = to_local(frame, ends)
+        square = (np.abs(ends[:, 1] - ends[:, 0]) > 1e-6).sum(axis=1) == 1
+        ends[square] = np.sort(np.clip(ends[square], np.subtract(low, 50), np.add(high, 50)), axis=1)
+        rows = np.round(np.column_stack([ends.reshape(-1, 6), radii]) + 1.3e-4, 2) + 0.0
+        return blake2b(rows[np.lexsort(rows.T)].tobytes()).digest()
 
     def _near(self, low: Array, high: Array) -> list[Batch]:
         boxes = self._boxes[: self._count]

@@ -63,23 +63,23 @@ class Anchorage:
     diameter: int
     rules: Rules
     probe: Probe
-    strain: Callable[[Array], float] | None = (
-        None  # by how much lines would force the joint's ties too far apart
-    )
+    strain: Callable[[Array], float] | None = None  # how far lines would force the joint's ties apart
 
     def full(self, needed: float, *, straight: bool = True) -> End | None:
         """The end that anchors `needed` and lies nearest the far side."""
         if straight and (end := self.straight(needed)):
             return end
         best: End | None = None
-        for leg, back, reaches, penalty in self._forms(needed, lambda: best.cost if best else math.inf):
+
+        def to_beat() -> float:
+            return best.cost if best else math.inf
+
+        for leg, back, reaches, penalty in self._forms(needed, to_beat):
             if best:
                 if penalty + self.pocket.deepest - self._turning[0] >= best.cost:
                     break
                 reaches = reaches[self.pocket.deepest - reaches + penalty < best.cost]
-            if len(reaches) and (
-                best is None or penalty + self._known_strain.get(leg, 0) * bool(back) < best.cost
-            ):
+            if len(reaches) and penalty + self._known_strain.get(leg, 0) * bool(back) < to_beat():
                 end = self._slid(self._tail(leg, back), reaches, penalty)
                 if end and back and leg not in self._known_strain:
                     lines = self._lines(end.corners - end.corners[0]) + end.corners[0]
@@ -160,9 +160,9 @@ class Anchorage:
         return reaches[self.probe(lines, self.pocket.along, reaches[-1], reaches[0]).free(reaches)]
 
     def _forms(
-        self, needed: float, ceiling: Callable[[], float]
+        self, needed: float, to_beat: Callable[[], float]
     ) -> Iterator[tuple[float, float, Array, float]]:
-        """Each leg and return worth trying, the reaches at which it is the shortest that will do, and its penalty."""
+        """Each leg and return worth trying, the reaches that it suits, and its penalty."""
         reaches = self._turning
         legs = self._rounded(needed - reaches - self._length(self._tail(1000)) + 1000)
         room = self._room(self.pocket.leg_room, reaches)
@@ -176,7 +176,7 @@ class Anchorage:
             np.arange(round_down(room.max(initial=0), _STEP), narrowest, -2 * _STEP)[:14]
         ):
             penalty, own = _RETURN_COST + 5 * tried, reaches[room >= leg]
-            own = own[self.pocket.deepest - own + penalty < ceiling()]
+            own = own[self.pocket.deepest - own + penalty < to_beat()]
             if not len(own):
                 continue
             backs = self._rounded(needed - own - self._length(self._tail(leg, 1000)) + 1000)
@@ -201,7 +201,7 @@ class Anchorage:
 
     @cached_property
     def _known_strain(self) -> dict[float, float]:
-        """By the leg before a return, which sets the return's level; by minus the reach, for the first bend."""
+        """A return's, by the leg that sets its level; a first bend's, by minus its reach."""
         return {}
 
     def _strain_cost(self, lines: Array) -> float:

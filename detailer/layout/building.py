@@ -99,6 +99,5 @@ def _deck(top: float, formwork: _Formwork, stacks: list[Stack], site: Site) -> D
 
 def _project(design: Design) -> Project:
     given = {own.name: getattr(design.project, own.name) for own in fields(Project)}
-    return Project(
-        **given | {"units": design.project.units or ("cm" if design.project.language == "ro" else "mm")}
-    )
+    given["units"] = design.project.units or ("cm" if design.project.language == "ro" else "mm")
+    return Project(**given)

@@ -68,7 +68,7 @@ class Deck:
         return {}
 
     def under_balcony(self, column: str) -> float:
-        """The height that a column's ties and bar ends keep under, where a cantilever's bars run through it."""
+        """The underside of a cantilever's top bars, where they run through a column."""
         crossed = column in self.reserves and self.floor.crosses(self.reserves[column].cage.lift.plan)
         return self.top + self.floor.underside if crossed else math.inf
 
@@ -79,7 +79,7 @@ class Deck:
 
     @cached_property
     def in_order(self) -> list[Beam]:
-        """Carriers before what they carry. Then shallow and heavily reinforced beams, as depth is dearest to them."""
+        """A beam before those that rest on it. Then shallow and heavy ones, as depth is dearest to them."""
 
         def rank(beam: Beam, seen: frozenset[str]) -> int:
             under = [
@@ -149,9 +149,9 @@ class Deck:
                 other is not beam
                 and (_sine(beam, other) >= _SQUARE) == square
                 and beam.plan.intersects(other.plan)
+                and beam.plan.intersection(other.plan).difference(self.floor.columns).area > 500
             ):
-                if beam.plan.intersection(other.plan).difference(self.floor.columns).area > 500:
-                    yield other
+                yield other
 
 
 def _sine(first: Beam, second: Beam) -> float:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from detailer.layout.beams.bars import thread_beams
-from detailer.layout.beams.levels import Cage
+from detailer.layout.beams.cage import Cage
 from detailer.layout.beams.sides import Row, fix_side_bars
 from detailer.layout.columns.bars import OpenEnd
 from detailer.layout.columns.hoops import joint_excess

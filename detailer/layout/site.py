@@ -33,7 +33,7 @@ class Bar:
 
     def moved(self, by: ArrayLike) -> "Bar":
         placement = self.placement.copy()
-        placement[:3, 3] += by
+        placement[:3, 3] += np.asarray(by, float)
         return Bar(self.shape, placement)
 
     def within(self, frame: Array) -> "Bar":
@@ -95,7 +95,7 @@ class Site:
         return tuple(gathered.values())
 
     def long_bars(self, beam: Member) -> Obstacles:
-        """A beam's bars without its stirrups: what a bar that comes in from the side cannot dodge sideways."""
+        """A beam's bars without its stirrups: what a bar from the side cannot dodge sideways."""
         bars = Obstacles()
         for own in self._sets[beam.key]:
             if own.role in (Role.TOP, Role.BOTTOM, Role.SIDE):

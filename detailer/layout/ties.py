@@ -120,7 +120,7 @@ def rectangular_hoop(
 def polygon_hoop(centres: Array, diameter: int, mandrel: int, rules: Rules) -> list[Way]:
     """Round the bend centres of an anticlockwise convex polygon, hooked at each in turn."""
     radius = (mandrel + diameter) / 2
-    ways = []
+    ways: list[Way] = []
     for start in range(len(centres)):
         ordered = np.roll(centres, -start, axis=0)
         sides = [unit(side) for side in np.roll(ordered, -1, axis=0) - ordered]
@@ -183,7 +183,7 @@ def circular_hoop(outer: float, bars: Array, diameter: int, held: float, rules: 
     mandrel = tie_mandrel(diameter, 2 * held, rules)  # a lapped bar lies inside the held one
     radius, pitch = (outer - diameter) / 2, math.tau / len(bars)
     sweep = math.tau + pitch * math.ceil(_RING_OVERLAP / (pitch * radius))
-    ways = []
+    ways: list[Way] = []
     for quarter in (0, 2, 1, 3):
         bar = bars[quarter * len(bars) // 4]
         angles = math.atan2(bar[1], bar[0]) + np.linspace(0, sweep, 13)

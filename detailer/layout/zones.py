@@ -39,7 +39,7 @@ def heavier(first: Spaced, second: Spaced) -> Spaced:
 
 
 def layered(base: Stretch, overlays: list[Stretch]) -> list[Stretch]:
-    """Consecutive stretches over `base`, each with the heaviest bars asked for there, and none too short to matter."""
+    """Consecutive stretches over `base`, each with the heaviest bars asked for there, and no slivers."""
     cuts = sorted({min(max(at, base.start), base.end) for s in (base, *overlays) for at in (s.start, s.end)})
     stretches: list[Stretch] = []
     for start, end in zip(cuts, cuts[1:], strict=False):
@@ -80,7 +80,7 @@ def _joined(stretches: list[Stretch]) -> list[Stretch]:
 
 @dataclass
 class TieRun:
-    """The hoops of one span or lift. Positions are travels along `direction` from where the ties are drawn."""
+    """The hoops of one span or lift. Positions are travels along `direction`."""
 
     site: Site
     member: Member
@@ -136,7 +136,8 @@ class TieRun:
                     self.member,
                     "spacing",
                     self.place,
-                    f"other bars leave no room for the {stretch.zone} hoops. Use a larger section, or fewer and thicker bars.",
+                    f"other bars leave no room for the {stretch.zone} hoops. Use a larger section, or "
+                    "fewer and thicker bars.",
                 )
         return positions
 

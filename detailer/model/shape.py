@@ -146,7 +146,7 @@ def _filleted(corners: Array, radii: list[float]) -> tuple[Straight | Arc, ...]:
     reached = corners[0]
     for before, corner, after, radius in zip(corners, corners[1:], corners[2:], radii, strict=False):
         into, out = unit(corner - before), unit(after - corner)
-        turn = math.acos(min(1.0, into @ out))
+        turn = math.acos(min(1.0, float(into @ out)))
         tangent = radius * math.tan(turn / 2)
         start, end = corner - into * tangent, corner + out * tangent
         straight = (start - reached) @ into

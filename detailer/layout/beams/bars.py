@@ -5,11 +5,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from detailer.layout.beams.cage import Cage
 from detailer.layout.beams.carriers import carriers
 from detailer.layout.beams.ends import BeamEnd
 from detailer.layout.beams.lanes import fill_deeper_layers, fill_first_layers
-from detailer.layout.beams.levels import Cage, Surroundings, size_cage
+from detailer.layout.beams.levels import size_cage
 from detailer.layout.beams.strand import Strand, face_stations, furthest_stations
+from detailer.layout.beams.surroundings import Surroundings
 from detailer.layout.deck import Deck
 from detailer.layout.precautions import Precautions
 from detailer.layout.site import Bar, Site, bent
@@ -72,7 +74,7 @@ class _Attempt:
 
     @property
     def trouble(self) -> tuple[int, int]:
-        faults = sum(len(own.faults) for own in [*self.cages.values(), *self.ends])
+        faults = sum(len(cage.faults) for cage in self.cages.values()) + sum(len(e.faults) for e in self.ends)
         return faults, sum(end.shallow for end in self.ends)
 
     def _around(self, beam: Beam) -> Surroundings:
@@ -91,7 +93,7 @@ class _Attempt:
                     self._reserved[beam.key, sense].append(self.steel.add(line, run.diameter, beam.key))
 
     def _tie_slot(self, cage: Cage, top: bool) -> float:
-        """If the layers of a joint would pile up thicker than its ties can span, a slot is left between them."""
+        """Where a joint's layers would pile up thicker than its ties can span, a slot is left."""
         sense, rules = (-1 if top else 1), self.site.rules
         own, limit = sense * cage.section.level(top), -np.inf
         for support in cage.beam.supports:
@@ -131,7 +133,7 @@ def thread_beams(site: Site, deck: Deck, precautions: Precautions) -> tuple[dict
 
 
 def _next_way(attempts: list[_Attempt]) -> _Way | None:
-    """In turn: hooks that lost go first, or layers move apart. Facing beams share a column as a last resort."""
+    """In turn: hooks that lost go first, or layers move apart. Last, facing beams halve a column."""
     last, deck, way = attempts[-1], attempts[-1].deck, attempts[-1].way
     failed = [end for end in last.ends if end.cage.faults or (end.faults and len(attempts) > 2)]
     if shared := {str(e.support.on) for e in failed if any(deck.facing(e.cage.beam, e.support))} - way.halved:

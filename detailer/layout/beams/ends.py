@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from detailer.codes import en1992
 from detailer.layout.anchorage import Anchorage, End, Pocket
-from detailer.layout.beams.levels import Cage
+from detailer.layout.beams.cage import Cage
 from detailer.layout.beams.runs import Face
 from detailer.layout.beams.strand import Strand, face_stations
 from detailer.layout.columns.reserve import Reserve
@@ -145,7 +145,7 @@ class BeamEnd:
         needed, top = self._needed(group[0]), group[0].run.top
         found = []
         balcony = self.deck.balcony_band(str(self.support.on))
-        strain = self.reserve and self.reserve.strain(self.steel, diameter, self.deck.top, balcony)
+        strain = self.reserve.strain(self.steel, diameter, self.deck.top, balcony) if self.reserve else None
         for clear, penalty in ((en1992.clear_gap(diameter, rules) - 1, 0), (0, _TOUCHING)):
             search = Anchorage(pocket, diameter, rules, self._probe(diameter, clear), strain)
             if self.support.bearing is Bearing.FREE:
@@ -169,7 +169,8 @@ class BeamEnd:
     def _failed(self, strand: Strand) -> tuple[Pocket, End]:
         diameter, face = self._diameter(strand), "top" if strand.run.top else "bottom"
         self.faults.append(
-            f"no room to anchor a Ø{diameter} {face} bar over {self._needed(strand):.0f} mm among the other bars. "
+            f"no room to anchor a Ø{diameter} {face} bar over {self._needed(strand):.0f} mm among the "
+            "other bars. "
             "Use a larger support, or thinner or fewer bars."
         )
         pocket = self._pocket([strand])
@@ -222,7 +223,7 @@ class BeamEnd:
         )
 
     def _stations(self, strand: Strand) -> tuple[float, float, bool]:
-        """Outwards: where a lane enters the support, the furthest that steel may go, and if that is in a cage."""
+        """Outwards: where a lane enters the support, how far steel may go, and if that is in a cage."""
         beam, radius = self.cage.beam, self._diameter(strand) / 2
         along = self.sense * beam.frame[:3, 0]
 

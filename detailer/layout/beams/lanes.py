@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from detailer.codes import en1992
-from detailer.layout.beams.levels import Cage, Surroundings
+from detailer.layout.beams.cage import Cage
 from detailer.layout.beams.runs import Run, crank_length
 from detailer.layout.beams.strand import Strand
+from detailer.layout.beams.surroundings import Surroundings
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.obstacles import Obstacles
 
@@ -79,7 +80,7 @@ class _Layer:
         return placed, left
 
     def _wanted(self, run: Run, runs: list[Run], beside: list[Strand]) -> float:
-        """In the first layer, the even lane furthest from the others; deeper, under a bar and outermost first."""
+        """In the first layer, the even lane furthest from the others; deeper, under an outer bar."""
         used = [strand.y for strand in beside if strand.run.overlaps(run)]
         low, high = self.cage.section.corner_lanes(self.top)
         middle = (low + high) / 2
@@ -161,7 +162,9 @@ def fill_deeper_layers(cage: Cage, around: Surroundings, keep_clear: dict[bool, 
         if cage.runs[top]:
             face = "top" if top else "bottom"
             cage.faults.append(
-                f"{len(cage.runs[top])} of its {face} bars find no lane between the column bars in {_MOST_LAYERS} layers, and are drawn where they clash. Widen the beam, or use fewer and thicker bars."
+                f"{len(cage.runs[top])} of its {face} bars find no lane between the column bars in "
+                f"{_MOST_LAYERS} layers, and are drawn where they clash. Widen the beam, or use fewer and "
+                "thicker bars."
             )
             level = cage.section.level(top) + (-1 if top else 1) * 2.5 * cage.section.bar(top)
             lanes = np.linspace(*cage.section.corner_lanes(top), len(cage.runs[top]) + 2)[1:-1]

@@ -1,166 +1,21 @@
 """Sizes a beam's cage, for the whole line at once, so that its corner bars pass all that is in their way."""
 
-import math
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 
 from detailer.codes import en1992
 from detailer.codes.rules import Rules
-from detailer.layout.beams.runs import Face, Interval, Run, crank_length
-from detailer.layout.beams.section import OUT_OF_CORNER, Section, inner_legs, link_diameter, widest_section
-from detailer.layout.beams.strand import Strand
-from detailer.layout.deck import Deck
-from detailer.layout.plan import unmapped
+from detailer.layout.beams.cage import DIAGONAL, LEVEL, UPRIGHT, Cage
+from detailer.layout.beams.runs import Face, crank_length
+from detailer.layout.beams.section import OUT_OF_CORNER, inner_legs, widest_section
+from detailer.layout.beams.surroundings import Surroundings
 from detailer.layout.threading.blocked import Blocked
-from detailer.layout.threading.obstacles import Obstacles
 from detailer.layout.ties import tie_mandrel
-from detailer.model.geometry import X, Y, Z, to_local, to_world
-from detailer.model.members import Beam, Bearing, Support
 
 _STEPS = np.arange(0.0, 205, 5)  # by which a face of the cage may move in; stirrups stay round
-_OVERHANG = 25  # mm by which a beam must be wider than its column for a bar to pass outside the ties
 _MUCH_NARROWER = 60  # mm
 _SHORT_REACH = 0.7
-_HALF = 0.54  # the depth is measured from the face to the far ties
-_UPRIGHT, _DIAGONAL, _LEVEL = (0.0, 1.0), (math.sqrt(0.5), math.sqrt(0.5)), (1.0, 0.0)
-
-
-@dataclass(eq=False)
-class Cage:
-    """A beam's steel while it is being threaded."""
-
-    beam: Beam
-    section: Section
-    runs: dict[bool, list[Run]]  # not yet placed, by whether they are top bars
-    cranks: dict[bool, tuple[float, float]]  # towards the middle of the section, by face
-    strands: list[Strand]
-    faults: list[str]
-    narrowed: bool = False
-
-    def strand(self, run: Run, y: float, z: float, layer: int = 0) -> Strand:
-        aside, deeper = self.cranks[run.top]
-        if not run.corner and deeper:
-            aside, deeper = _UPRIGHT
-        inward = -1 if run.corner and y > (self.section.left + self.section.right) / 2 else 1
-        return Strand(self.beam, run, y, z, (aside * inward, -deeper if run.top else deeper), layer)
-
-    def corner_strands(self, top: bool) -> list[Strand]:
-        return [
-            self.strand(self.runs[top][0], y, self.section.level(top)) for y in self.section.corner_lanes(top)
-        ]
-
-    def tails_meet(self, strand: Strand, tails: Obstacles) -> Blocked:
-        """The lanes in which a strand, or its cranked ends, would be in the way of the stirrups' hooks."""
-        run, points = strand.run, [np.array([0, 0, strand.z])]
-        if run.laps and (run.corner or all(self.cranks[run.top])):
-            points.append(points[0] + run.diameter * np.array([0, *strand.crank]))
-        stubs = np.array(points)[:, None] + np.outer([-60, 60], X)
-        return tails.blocked(stubs, run.diameter, Y, -self.beam.b / 2, self.beam.b / 2)
-
-    @property
-    def spread(self) -> float:
-        """Between the corner bars."""
-        right, left = self.section.corner_lanes(True)
-        return left - right
-
-    @property
-    def hooks_go_down(self) -> bool:
-        """Along a top lap the cranked bar lies where a stirrup's tail would, unless it steps diagonally."""
-        return any(run.laps for run in [*self.runs[True], *(s.run for s in self.strands if s.run.top)])
-
-
-@dataclass(frozen=True, eq=False)
-class Surroundings:
-    """What one beam's bars must miss."""
-
-    beam: Beam
-    deck: Deck
-    deck_steel: Obstacles
-    cages: dict[str, Cage]  # of the beams threaded so far
-    extra_gap: float  # between crossing layers, to let large bends pass
-    halved: frozenset[str]  # columns in which the hooks of two facing beams stand back to back
-    reach: float = 1  # the share of an end column's depth over which a lane must be free
-
-    def shares(self, reach: float = 1) -> tuple[float, float]:
-        """Of the depth of each end support, that its bars may use."""
-
-        def share(support: Support) -> float:
-            if support.on in self.halved and any(self.deck.facing(self.beam, support)):
-                return _HALF
-            return reach if support.bearing is Bearing.COLUMN else 1
-
-        return share(self.beam.supports[0]), share(self.beam.supports[-1])
-
-    @cached_property
-    def steel(self) -> Obstacles:
-        """With a post in each lane of the beams in line with it, for their hooks will sweep the joint's depth."""
-        left, bottom, right, far = self.beam.plan.bounds
-        steel = self.deck_steel.within(
-            (left - 1000, bottom - 1000, -np.inf),
-            (right + 1000, far + 1000, np.inf),
-            lambda owner: owner != self.beam.key,
-        )
-        mine = {support.on for support in self.beam.supports if support.on} - self.halved
-        for other in self.deck.in_line_with(self.beam):
-            for strand in self.cages[other.key].strands if other.key in self.cages else []:
-                for support, reaches in (
-                    (other.supports[0], strand.run.start),
-                    (other.supports[-1], strand.run.end),
-                ):
-                    if support.on in mine and math.isinf(reaches):
-                        for station in (support.start + other.cover, support.end - other.cover):
-                            post = [(station, strand.y, 0), (station, strand.y, -max(self.beam.h, other.h))]
-                            steel.add(to_world(other.frame, post), strand.run.diameter)
-        return steel
-
-    @cached_property
-    def slab_layers(self) -> Blocked:
-        """Heights, in the beam's frame, at which the slabs' bottom bars come in."""
-        bands = self.deck.layers_in(self.beam)
-        return Blocked.of([low for low, _ in bands], [high for _, high in bands])
-
-    def clears_slab(self, strand: Strand) -> bool:
-        return self.slab_layers.widest(*strand.heights) <= 0.2
-
-    def crossed(self, strand: Strand, low: float, high: float) -> Blocked:
-        """By how much a strand may not move up, for the beams that cross it."""
-        merging = {other.key: other for other in self.deck.overlapping(self.beam, square=False)}
-        in_line = {other.key for other in self.deck.in_line_with(self.beam)}
-        crossing = self.steel.between(-np.inf, np.inf, lambda o: o in self.cages and o not in in_line)
-        lines, diameter = strand.whole(self.shares()), strand.run.diameter + 2 * self.extra_gap
-        parts = [crossing.blocked(lines, diameter, Z, low, high)]
-        for key, other in merging.items():
-            # Where beams merge at a sharp angle, the stirrups of each pass between the two layers.
-            gap = max(link_diameter(self.beam), link_diameter(other)) + 2
-            own = crossing.between(-np.inf, np.inf, key.__eq__)
-            parts.append(own.blocked(lines, diameter + 2 * gap, Z, low, high))
-        return Blocked.by_any(parts)
-
-    def lanes(self, strand: Strand) -> Blocked:
-        """The lanes in which a strand would hit something, or could not turn its hooks."""
-        beam, run = self.beam, strand.run
-        lines = replace(strand, y=0).whole(self.shares(self.reach))
-        parts = [self.steel.blocked(lines, run.diameter, beam.frame[:3, 1], -beam.b / 2, beam.b / 2)]
-        for support, reaches in ((beam.supports[0], run.start), (beam.supports[-1], run.end)):
-            if support.on in self.deck.reserves and math.isinf(reaches):
-                parts.append(self.deck.reserves[support.on].lanes_taken(beam.frame, run.diameter))
-        return Blocked.by_any(parts)
-
-    def inside_columns(self, diameter: int) -> Interval:
-        """The lanes between the outermost column bars, on each side where the beam does not overhang."""
-        beam, low, high = self.beam, -math.inf, math.inf
-        for support in (s for s in beam.supports if s.bearing is Bearing.COLUMN and s.on):
-            cage = self.deck.reserves[str(support.on)].cage
-            lanes = to_local(beam.frame, cage.positions)[:, 1]
-            _, right, _, left = unmapped(cage.lift.plan, beam.frame).bounds
-            reach = (max(cage.diameters) + diameter) / 2 - 0.2
-            if right < -beam.b / 2 + _OVERHANG:
-                low = max(low, lanes.min() + reach)
-            if left > beam.b / 2 - _OVERHANG:
-                high = min(high, lanes.max() - reach)
-        return low, high
 
 
 def size_cage(around: Surroundings, rules: Rules) -> tuple[Cage, Surroundings]:
@@ -186,16 +41,18 @@ def _sized(around: Surroundings, rules: Rules, *, carriers: bool = True) -> Cage
     runs[False] = Face(beam, False, rules, top_laps).runs(inner_legs(beam, rules))
     top_bar, bottom_bar = (max(run.diameter for run in runs[top]) for top in (True, False))
     widest = widest_section(beam, top_bar, bottom_bar, rules)
-    cage = Cage(beam, widest, runs, {True: _UPRIGHT, False: _UPRIGHT}, [], [])
+    cage = Cage(beam, widest, runs, {True: UPRIGHT, False: UPRIGHT}, [], [])
     for top in (True, False):
         if not _find_level(cage, around, top):
             cage.faults.append(
-                f"no level is free for its {'top' if top else 'bottom'} bars to cross the other beams. Make it deeper than they are."
+                f"no level is free for its {'top' if top else 'bottom'} bars to cross the other beams. "
+                "Make it deeper than they are."
             )
     for side in (0, 1):
         if not _find_side(cage, around, side, carriers):
             cage.faults.append(
-                "no lane is free for its corner bars between the column bars. Widen the beam or the columns, or use fewer column bars."
+                "no lane is free for its corner bars between the column bars. Widen the beam or the "
+                "columns, or use fewer column bars."
             )
     if len(cage.section.hollow_sides) == 2:
         _crank_upright(cage, around)
@@ -211,7 +68,7 @@ def _crank_upright(cage: Cage, around: Surroundings) -> None:
     """With the stirrups' corners left free, cranked ends need not close in on each other."""
     tails = cage.section.tails(at_bottom=cage.hooks_go_down)
     for top, before in list(cage.cranks.items()):
-        cage.cranks[top] = _UPRIGHT
+        cage.cranks[top] = UPRIGHT
         if not all(
             around.clears_slab(s)
             and around.crossed(s, 0, 0).free(0.0)
@@ -222,9 +79,9 @@ def _crank_upright(cage: Cage, around: Surroundings) -> None:
 
 
 def _crank_options(cage: Cage, top: bool) -> list[tuple[float, float]]:
-    """Where top and bottom laps meet, no corner would be left for a stirrup's hooks but for a diagonal step."""
-    if top or cage.cranks[True] == _DIAGONAL:
-        return [_UPRIGHT, _DIAGONAL, _LEVEL]
+    """Where top and bottom laps meet, only a diagonal step leaves a corner for the stirrups' hooks."""
+    if top or cage.cranks[True] == DIAGONAL:
+        return [UPRIGHT, DIAGONAL, LEVEL]
     meets = any(
         low < other_high + 2 * crank_length(run) and other_low < high + 2 * crank_length(run)
         for run in cage.runs[False]
@@ -232,7 +89,7 @@ def _crank_options(cage: Cage, top: bool) -> list[tuple[float, float]]:
         for other in cage.runs[True]
         for other_low, other_high in other.laps
     )
-    return [_DIAGONAL] if meets else [_UPRIGHT, _DIAGONAL]
+    return [DIAGONAL] if meets else [UPRIGHT, DIAGONAL]
 
 
 def _find_level(cage: Cage, around: Surroundings, top: bool) -> bool:

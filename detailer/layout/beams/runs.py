@@ -26,7 +26,7 @@ Interval = tuple[float, float]
 
 @dataclass(frozen=True)
 class Run:
-    """One line of steel: bars end to end with laps between. An infinite end is anchored in the end support."""
+    """One line of steel: bars with laps between. An infinite end is anchored in the end support."""
 
     top: bool
     start: float
@@ -103,7 +103,7 @@ class Face:
     def _through(
         self, asked: list[tuple[int, ...]], slots: list[Counter[int]], corner: int, legs: int
     ) -> Counter[int]:
-        """Inner bars that run the whole length: for P100-1's quarter of the top steel, and to hold inner legs."""
+        """Inner bars of the whole length: for P100-1's quarter of the top steel, and for inner legs."""
         areas = [sum(map(bar_area, bars)) for bars in asked]
         spare = sorted(slots[int(np.argmax(areas))].elements(), reverse=True)
         through: list[int] = []

@@ -68,11 +68,11 @@ class Section:
         return self.right + self.inset(top) + self.play[0], self.left - self.inset(top) - self.play[1]
 
     def ties(self, diameter: int) -> list[Tie]:
-        """In the beam's frame at station 0. Hooks change sides at the top, and go to the bottom where they must."""
+        """In the beam's frame at station 0. Hooks change sides at the top, or else go to the bottom."""
         box = (self.right, self.bottom, self.left, self.top)
         level = [Tie(tuple(ties.rectangular_hoop(box, diameter, self.held, self.rules)), 2)]
         if self.legs:
-            # Thinner bars lie nearer the stirrup than the thickest would, and the legs must not stand proud of it.
+            # Thinner bars lie nearer the stirrup, and the legs round them must not stand proud of it.
             heights = (
                 self.level(False) + (self.held - self.bottom_bar) / 2,
                 self.level(True) - (self.held - self.top_bar) / 2,
@@ -144,7 +144,10 @@ def _check_fit(beam: Beam, section: Section) -> None:
                     )
                 )
             if layers(bars) > 2 or layers(Bars(bars.diameters[:2])) > 1:
-                cause = f"{bars} do not fit two layers in a beam {beam.b:g} mm wide, with {beam.cover:g} mm of cover and {en1992.clear_gap(max(bars.diameters), rules):g} mm between bars"
+                cause = (
+                    f"{bars} do not fit two layers in a beam {beam.b:g} mm wide, with {beam.cover:g} mm "
+                    f"of cover and {en1992.clear_gap(max(bars.diameters), rules):g} mm between bars"
+                )
                 raise InputError(
                     Problem(f"{beam.source}.{key}", cause, "Use fewer, thicker bars or a wider beam")
                 )
@@ -154,5 +157,8 @@ def _check_fit(beam: Beam, section: Section) -> None:
         )
     smallest = ties.tie_mandrel(section.link, section.held, rules) + 4 * section.link
     if depth > height or min(width, height) < smallest:
-        cause = f"the bars and stirrups do not fit a section of {beam.b:g} × {beam.h:g} mm with {beam.cover:g} mm of cover"
+        cause = (
+            f"the bars and stirrups do not fit a section of {beam.b:g} × {beam.h:g} mm with "
+            f"{beam.cover:g} mm of cover"
+        )
         raise InputError(Problem(f"{beam.source}.section", cause, "Use a larger section or thinner bars"))

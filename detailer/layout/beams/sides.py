@@ -7,7 +7,7 @@ import numpy as np
 
 from detailer.codes import en1992
 from detailer.layout import ties
-from detailer.layout.beams.levels import Cage
+from detailer.layout.beams.cage import Cage
 from detailer.layout.beams.section import ACROSS
 from detailer.layout.deck import Deck
 from detailer.layout.laps import in_stock_lengths
@@ -52,7 +52,8 @@ def fix_side_bars(site: Site, deck: Deck, cage: Cage) -> list[Row]:
                     beam,
                     "side_bars",
                     place,
-                    "other bars leave no level free for a pair of side bars. Make the beams that meet it shallower.",
+                    "other bars leave no level free for a pair of side bars. Make the beams that meet it "
+                    "shallower.",
                 )
     return rows
 

@@ -7,7 +7,7 @@ from shapely.geometry.base import BaseGeometry
 
 from detailer.codes import p100
 from detailer.codes.rules import Rules
-from detailer.layout.beams.levels import Cage
+from detailer.layout.beams.cage import Cage
 from detailer.layout.deck import Deck
 from detailer.layout.laps import lap_hoops
 from detailer.layout.plan import chords, rectangle

@@ -89,7 +89,11 @@ def _starters(site: Site, stack: Stack, foundation_depth: float | None) -> list[
     cage = stack.cages[0]
     depth, needed = starter_depth(site, stack, foundation_depth)
     if depth < needed:
-        message = f"starters go {depth:.0f} mm into the foundation and their feet make up the {needed:.0f} mm that tension needs. A bend does not count in compression: check that, or deepen the foundation."
+        message = (
+            f"starters go {depth:.0f} mm into the foundation and their feet make up the {needed:.0f} mm "
+            "that tension needs. A bend does not count in compression: check that, or deepen the "
+            "foundation."
+        )
         site.report(stack.column, "starter_depth", stack.column.place, message, "warning")
     sole = cage.lift.bottom - depth
     starters = []
@@ -120,7 +124,10 @@ def _pass_storey(site: Site, stack: Stack, rising: list[Rising], cage: Cage) -> 
         bar.role, bar.notes = Role.MAIN, (Note.PASSES_STOREY,)
         if bar.diameter < wanted:
             place = f"{stack.column.place}, {cage.lift.foot} to {cage.lift.head}"
-            message = f"no lap fits this storey, so the Ø{bar.diameter} bars from below cannot change to Ø{wanted}. Use Ø{wanted} in the storey below too."
+            message = (
+                f"no lap fits this storey, so the Ø{bar.diameter} bars from below cannot change to "
+                f"Ø{wanted}. Use Ø{wanted} in the storey below too."
+            )
             site.report(stack.column, "lap", place, message)
 
 

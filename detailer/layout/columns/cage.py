@@ -185,7 +185,10 @@ def cages_of(column: Column, rules: Rules) -> list[Cage]:
         # A lapped bar stands inside its partner, and two of those draw closer together.
         needed = en1992.clear_gap(bar, rules) + 1.7 * bar
         if reach.min() <= 0 or cage.pitch < needed:
-            cause = f"{lift.bars} do not fit the section with {column.cover:g} mm of cover: with their laps they need {needed:.0f} mm between centres"
+            cause = (
+                f"{lift.bars} do not fit the section with {column.cover:g} mm of cover: with their laps "
+                f"they need {needed:.0f} mm between centres"
+            )
             raise InputError(
                 Problem(f"{lift.source}.bars", cause, "Use fewer, thicker bars or a larger section")
             )

@@ -98,7 +98,7 @@ def _run(site: Site, stack: Stack, number: int, decks: dict[float, Deck], top: T
         low,
         high,
         keep_out=Blocked.by_any(deck.balcony_band(column.key) for deck in floors),
-        inner_end=top and min(top.bend or np.inf, lift.top if above else high),
+        inner_end=min(top.bend or np.inf, lift.top if above else high) if top else None,
     )
 
 

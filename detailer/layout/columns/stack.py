@@ -78,7 +78,7 @@ def lap_length(cage: Cage, column: Column, rules: Rules) -> float:
 
 
 def _lap(cage: Cage, column: Column, index: int, rules: Rules) -> tuple[float, float] | None:
-    """Between the critical regions if it fits; else in one, as eq. 5.48 allows, but never in the base hinge."""
+    """Between the critical regions; else in one, as eq. 5.48 allows, but never in the base hinge."""
     lift, length = cage.lift, lap_length(cage, column, rules)
     foot, head = critical_lengths(lift, rules)
     stretches = clear_stretches(lift)
@@ -106,7 +106,10 @@ def _passage(lower: Cage, upper: Cage, column: Column, rules: Rules) -> tuple[Ca
     """Bars go straight on where they can, are cranked if all have a partner near enough, or else end."""
     within = grown(lower.inside, 0.5 - min(upper.diameters) / 2)
     if not all(within.contains(Point(position[:2])) for position in upper.positions):
-        cause = f"above {lower.lift.head} the bars of the column at {column.place} stand outside the ties of the storey below"
+        cause = (
+            f"above {lower.lift.head} the bars of the column at {column.place} stand outside the ties of "
+            "the storey below"
+        )
         raise InputError(
             Problem(f"{upper.lift.source}.section", cause, "Let the lower section contain the upper")
         )
@@ -122,7 +125,7 @@ def _passage(lower: Cage, upper: Cage, column: Column, rules: Rules) -> tuple[Ca
     crank = _crank(lower, upper, continues)
     if len(continues) == len(apart):
         return upper, Passage(continues, crank)
-    # Dowels lap with bars that end under the beams' top steel, and stand apart from them (EN 1992-1-1 8.7.2(3)).
+    # Dowels lap at a distance with bars that end under the beams' top steel (EN 1992-1-1 8.7.2(3)).
     depth = lap_length(upper, column, rules) + apart.min(axis=1).max() + _UNDER_TOP_STEEL
     return upper, Passage(continues, crank, round_up(depth, 50))
 

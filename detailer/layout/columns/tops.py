@@ -10,7 +10,7 @@ from shapely import Point
 
 from detailer.codes import durability, en1992, p100
 from detailer.layout.anchorage import Anchorage, End, Pocket
-from detailer.layout.beams.levels import Cage
+from detailer.layout.beams.cage import Cage
 from detailer.layout.columns.bars import OpenEnd
 from detailer.layout.columns.reserve import Reserve
 from detailer.layout.deck import Deck
@@ -294,7 +294,7 @@ def anchor_tops(site: Site, ends: list[OpenEnd], deck: Deck, cages: dict[str, Ca
 
 
 def _solved(joint: _Joint, ends: list[OpenEnd]) -> dict[int, End | None]:
-    """Hairpins within the core if they all fit neatly; else legs into the beams, and hairpins for the rest."""
+    """Hairpins in the core if they all fit neatly; else legs into the beams, and hairpins for the rest."""
     outcomes = [_try(joint, ends, into_beams=False)]
     if not outcomes[0]:
         # Bars far from the beams go first, for their legs must pass over those of the near ones.

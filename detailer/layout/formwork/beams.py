@@ -59,7 +59,10 @@ def _beam(line: Line, deck: list[Line], setting: Setting) -> Beam:
     )
     for span, left, right in zip(spans, supports, supports[1:], strict=False):
         if span.clear < _SHORTEST_SPAN:
-            cause = f"the beam {line.place} has a clear span of {span.clear:.0f} mm from {left.place} to {right.place}"
+            cause = (
+                f"the beam {line.place} has a clear span of {span.clear:.0f} mm from {left.place} to "
+                f"{right.place}"
+            )
             raise InputError(
                 Problem(line.source, cause, f"Leave {_SHORTEST_SPAN} mm or more, or drop one point")
             )

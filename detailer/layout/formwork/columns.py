@@ -115,7 +115,10 @@ def _breaks(column: Column, setting: Setting) -> Iterator[Problem]:
     reached, source = next(iter(setting.levels)), ""
     for lift in column.lifts:
         if lift.bottom < setting.levels[reached]:
-            cause = f"the column at {column.place} is given twice between {lift.foot} and {lift.head}, also by {source}"
+            cause = (
+                f"the column at {column.place} is given twice between {lift.foot} and {lift.head}, also "
+                f"by {source}"
+            )
             yield Problem(f"{lift.source}.at", cause, "Take the point out of one entry")
         elif lift.foot != reached:
             cause = f"the column at {column.place} starts at {lift.foot} with no column under it"

@@ -14,7 +14,7 @@ from detailer.inputs.design import BeamBars, Stirrups
 from detailer.layout.formwork.columns import lift_at
 from detailer.layout.formwork.setting import Setting, links_of
 from detailer.layout.plan import chords, rectangle
-from detailer.model.bars import Bars
+from detailer.model.bars import Bars, Spaced
 from detailer.model.geometry import Array, Point2, plan_frame, to_local
 from detailer.model.members import Column, Links
 
@@ -80,7 +80,7 @@ class Line:
         return rectangle(self.frame, start, -self.b / 2, end, self.b / 2)
 
     def crosses(self, other: "Line") -> bool:
-        return abs(self.frame[:3, 0] @ other.frame[:3, 1]) > math.sin(_LEAST_ANGLE)
+        return abs(float(self.frame[:3, 0] @ other.frame[:3, 1])) > math.sin(_LEAST_ANGLE)
 
     def meets(self, point: Point2) -> bool:
         """Whether a point lies on its concrete, or on the line that it is offset from."""
@@ -124,7 +124,10 @@ def _rest_on_columns(line: Line, lifts: list[tuple[Column, Polygon]], setting: S
             continue
         listed = any(isinstance(v, list) and len(v) > 1 for v in (entry.top, entry.bottom, entry.stirrups))
         if listed or not 0 < line.local(column.centre)[0] < line.length:
-            cause = f"the beam {line.place} runs through the column at {column.place}, which is not one of its points"
+            cause = (
+                f"the beam {line.place} runs through the column at {column.place}, which is not one of "
+                "its points"
+            )
             raise InputError(Problem(line.source, cause, "Add that point, with its bars"))
         points.append(column.centre)
     points.sort(key=lambda point: line.local(point)[0])
@@ -135,7 +138,8 @@ def _rest_on_columns(line: Line, lifts: list[tuple[Column, Polygon]], setting: S
             raise InputError(Problem(line.source, cause, "Move the beam, or lessen its offset"))
         line.nodes.append(Node(point, float(line.local(point)[0]), top, holder))
     count = len(points) - 1
-    for bottom, links in zip(_each(entry.bottom, count), _each(entry.stirrups, count), strict=True):
+    stirrups: list[Stirrups | Spaced] = _each(entry.stirrups, count)
+    for bottom, links in zip(_each(entry.bottom, count), stirrups, strict=True):
         line.spans.append(Asked(bottom, links_of(links), links.legs if isinstance(links, Stirrups) else None))
 
 
@@ -178,5 +182,6 @@ def _unsupported(lines: list[Line]) -> Iterator[Problem]:
             yield Problem(
                 line.source,
                 f"at {line.level} the beam {line.place} rests on no column, and on fewer than two beams",
-                "Put its points on columns or on other beams of that level; a cantilever must be one line with the span behind it",
+                "Put its points on columns or on other beams of that level; a cantilever must be one "
+                "line with the span behind it",
             )

@@ -136,5 +136,8 @@ def _faults(slab: Slab, earlier: list[Slab], beams: list[Beam], framing: list[Po
                 )
         layers = sum(bars.diameter for bars in (panel.bottom.x, panel.bottom.y, panel.top.x, panel.top.y))
         if (needed := 2 * slab.cover + layers + 10) > slab.thickness:
-            cause = f"four layers of bars and their cover need {needed:g} mm, and the slab is {slab.thickness:g} mm thick"
+            cause = (
+                f"four layers of bars and their cover need {needed:g} mm, and the slab is "
+                f"{slab.thickness:g} mm thick"
+            )
             yield Problem(f"{slab.source}.thickness", cause, "Thicken the slab, or use thinner bars")

@@ -84,7 +84,10 @@ def set_out_stair(
     on_foundation = storey.foot == next(iter(setting.levels))
     foot_beam, foot_face = (None, start) if on_foundation else _near_beam(storey, storey.bottom, beams)
     if foot_face > start + 1:
-        cause = f"the near beam's face is {foot_face - start:.0f} mm further into the bay at the foot than at the head"
+        cause = (
+            f"the near beam's face is {foot_face - start:.0f} mm further into the bay at the foot than at "
+            "the head"
+        )
         raise storey.problem("bay", cause, "Give both beams one width and offset")
     rise = (storey.top - storey.bottom) / 2
     risers = math.ceil(rise / entry.max_riser - 1e-9)
@@ -147,11 +150,17 @@ def _check_fit(
             "max_riser", "a flight would have fewer than three risers", "Lower it, or leave that storey out"
         )
     if needed > stair.length:
-        cause = f"{stair.risers} risers and a landing need {needed:.0f} mm, and the bay has {stair.length:.0f} mm between its beams"
+        cause = (
+            f"{stair.risers} risers and a landing need {needed:.0f} mm, and the bay has "
+            f"{stair.length:.0f} mm between its beams"
+        )
         raise storey.problem("going", cause, "Shorten the going, raise max_riser, or use a longer bay")
     layers = stair.bottom.diameter + stair.top.diameter + 2 * stair.distribution.diameter
     if 2 * stair.cover + layers + 20 > stair.waist or stair.waist > storey.entry.landing_beam.section.h:
-        cause = f"the waist must be at least {2 * stair.cover + layers + 20:g} mm for its bars, and no deeper than the landing beam"
+        cause = (
+            f"the waist must be at least {2 * stair.cover + layers + 20:g} mm for its bars, and no deeper "
+            "than the landing beam"
+        )
         raise storey.problem("waist", cause, "Change the waist, the bars or the landing beam")
     half = stair.width + stair.well / 2
     plan = grown(rectangle(stair.frame, 0, -half, stair.length, half), -1)
@@ -175,7 +184,10 @@ def _check_fit(
             )
         first_steps = grown(rectangle(stair.frame, 0, -half, stair.going, -stair.well / 2), -1)
         if slab.level == storey.foot and any(panel.plan.intersects(first_steps) for panel in slab.panels):
-            cause = f"the first flight would start on the slab at {slab.level}, and only a beam or the foundation can anchor it"
+            cause = (
+                f"the first flight would start on the slab at {slab.level}, and only a beam or the "
+                "foundation can anchor it"
+            )
             raise storey.problem("bay", cause, f"Add the bay to {slab.source}.openings")
 
 
@@ -206,7 +218,7 @@ def _solids(stair: Stair, setback: float) -> tuple[Solid, ...]:
     half, base = stair.width + stair.well / 2, float(stair.frame[2, 3])
     flights = (
         Solid(
-            profile.simplify(1e-3),
+            polygons(profile.simplify(1e-3))[0],
             frame(to_world(stair.frame, (0, left, 0)), stair.frame[:3, 0], Z),
             stair.width,
         )

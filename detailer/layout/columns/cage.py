@@ -160,7 +160,7 @@ def cages_of(column: Column, rules: Rules) -> list[Cage]:
     thickest = [max(lift.bars.diameters) for lift in column.lifts]
     held = [max(thickest[max(index - 1, 0) : index + 2]) for index in range(len(thickest))]
     critical = [lift.ties.critical for lift in column.lifts]
-    joints = [reduce(heavier, critical[index : index + 2]) for index in range(len(critical))]
+    joints = [reduce(_joint_ties, critical[index : index + 2]) for index in range(len(critical))]
     insets = [
         max(_inset(lift, link.diameter, bar, rules) for link in (lift.ties.critical, lift.ties.other, joint))
         for lift, bar, joint in zip(column.lifts, held, joints, strict=True)
@@ -194,6 +194,11 @@ def cages_of(column: Column, rules: Rules) -> list[Cage]:
             )
         cages.append(cage)
     return cages
+
+
+def _joint_ties(below: Spaced, above: Spaced) -> Spaced:
+    enough = below.spacing <= above.spacing and below.area_per_metre >= above.area_per_metre
+    return below if enough else heavier(below, above)
 
 
 def _inset(lift: Lift, tie: int, bar: int, rules: Rules) -> float:

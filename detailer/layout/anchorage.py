@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +17,7 @@ from detailer.model.shape import outside_gain
 _STEP = 10  # mm between trial positions, which keeps the legs round
 _LEG_STEP = 50
 _TAIL = 5  # diameters, straight past a bend (EN 1992-1-1 figure 8.1)
+_STRAINED_TRIES = 6
 _STRAIN_COST = 300
 _RETURN_COST = 150  # a second bend is as bad as a hook this many mm further from the far side
 
@@ -64,30 +65,33 @@ class Anchorage:
     rules: Rules
     probe: Probe
     strain: Callable[[Array], float] | None = None  # how far lines would force the joint's ties apart
+    # A return's, by the leg that sets its level; a first bend's, by minus its reach.
+    strains: dict[float, float] = field(default_factory=dict)
 
-    def full(self, needed: float, *, straight: bool = True) -> End | None:
-        """The end that anchors `needed` and lies nearest the far side."""
+    def full(self, needed: float, *, straight: bool = True, to_beat: float = math.inf) -> End | None:
+        """The end that anchors `needed` and lies nearest the far side. It costs under `to_beat`."""
         if straight and (end := self.straight(needed)):
             return end
         best: End | None = None
 
-        def to_beat() -> float:
-            return best.cost if best else math.inf
+        def dearest() -> float:
+            return min(to_beat, best.cost if best else math.inf)
 
-        for leg, back, reaches, penalty in self._forms(needed, to_beat):
-            if best:
-                if penalty + self.pocket.deepest - self._turning[0] >= best.cost:
-                    break
-                reaches = reaches[self.pocket.deepest - reaches + penalty < best.cost]
-            if len(reaches) and penalty + self._known_strain.get(leg, 0) * bool(back) < to_beat():
-                end = self._slid(self._tail(leg, back), reaches, penalty)
-                if end and back and leg not in self._known_strain:
+        for leg, back, reaches, penalty in self._forms(needed, dearest):
+            known = self.strains.get(leg, 0) if back else 0
+            if not len(reaches := reaches[self._least_costs(reaches) + penalty + known < dearest()]):
+                continue
+            if (end := self._slid(self._tail(leg, back), reaches, penalty)) and back:
+                if leg not in self.strains:
                     lines = self._lines(end.corners - end.corners[0]) + end.corners[0]
-                    self._known_strain[leg] = self._strain_cost(lines)
-                if end and back:
-                    end = replace(end, penalty=end.penalty + self._known_strain[leg])
-                best = min(filter(None, (best, end)), key=lambda own: own.cost, default=None)
+                    self.strains[leg] = self._strain_cost(lines)
+                end = replace(end, penalty=end.penalty + self.strains[leg])
+            best = min(filter(None, (best, end)), key=lambda own: own.cost, default=None)
         return best
+
+    def _least_costs(self, reaches: Array) -> Array:
+        """Of a first bend at each reach, as far as is known."""
+        return self.pocket.deepest - reaches + [self.strains.get(-reach, 0) for reach in reaches.tolist()]
 
     def longest(self, needed: float) -> End | None:
         """For a support too small for `needed`: the most that one bend can anchor there."""
@@ -176,7 +180,7 @@ class Anchorage:
             np.arange(round_down(room.max(initial=0), _STEP), narrowest, -2 * _STEP)[:14]
         ):
             penalty, own = _RETURN_COST + 5 * tried, reaches[room >= leg]
-            own = own[self.pocket.deepest - own + penalty < to_beat()]
+            own = own[self._least_costs(own) + penalty + self.strains.get(leg, 0) < to_beat()]
             if not len(own):
                 continue
             backs = self._rounded(needed - own - self._length(self._tail(leg, 1000)) + 1000)
@@ -199,25 +203,22 @@ class Anchorage:
     def _slid(self, tail: Array, reaches: Array, penalty: float) -> End | None:
         return self._end(self._lines(tail), tail, reaches, self._length(tail), penalty)
 
-    @cached_property
-    def _known_strain(self) -> dict[float, float]:
-        """A return's, by the leg that sets its level; a first bend's, by minus its reach."""
-        return {}
-
     def _strain_cost(self, lines: Array) -> float:
         strain = self.strain(lines) if self.strain else 0
         return _STRAIN_COST + 5 * strain if strain else 0
 
     def _bend_strain(self, reach: float) -> float:
-        if self.strain and -reach not in self._known_strain:
+        if self.strain and -reach not in self.strains:
             lines = self._lines(self._tail(self._shortest_leg)) + reach * self.pocket.along
-            self._known_strain[-reach] = self._strain_cost(lines)
-        return self._known_strain.get(-reach, 0)
+            self.strains[-reach] = self._strain_cost(lines)
+        return self.strains.get(-reach, 0)
 
     def _end(self, lines: Array, tail: Array, reaches: Array, beyond: float, penalty: float) -> End | None:
         """At the deepest free reach, unless a shallower one leaves the joint's ties more room."""
         along, ends = self.pocket.along, []
         for reach in reaches[self.probe(lines, along, reaches[-1], reaches[0]).free(reaches)].tolist():
+            if ends and self.pocket.deepest - reach - ends[-1].drop < 2 * _STEP:
+                continue
             strain = self._bend_strain(reach) if len(tail) > 1 else 0
             ends.append(
                 End(
@@ -227,6 +228,6 @@ class Anchorage:
                     penalty + strain,
                 )
             )
-            if not strain:
+            if not strain or len(ends) == _STRAINED_TRIES:
                 break
         return min(ends, key=lambda end: end.cost, default=None)

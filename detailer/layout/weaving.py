@@ -12,7 +12,8 @@ from detailer.layout.threading.spacing import Spread
 from detailer.layout.ties import SlidingTie, Tie, stacked
 from detailer.model.geometry import Array
 
-_REORDERINGS = 4
+# Tie diameters that each tie leaves free before and after the bars in its way, try by try, if it can.
+_ROOM_LEFT = ((0, 0), (0, 0), (0, 0), (0, 2), (2, 0), (1, 1), (0, 1), (1, 0), (0, 3), (3, 0), (2, 2))
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +70,8 @@ class Loom:
         for singly in (False, True)[: 1 + any(tie.singles for tie in ties)]:
             order = self._strands(ties, singly=singly)
             slid = {s: s.tie.sliding(self.steel, self.direction, self.first, self._furthest) for s in order}
-            for _ in range(_REORDERINGS):
-                woven = self._in_order(order, slid, ties)
+            for room in _ROOM_LEFT:
+                woven = self._in_order(order, slid, ties, room)
                 tries.append(sorted(woven, key=lambda own: own.kind))
                 failed = [strand for strand, own in zip(order, woven, strict=True) if own.excess > 0]
                 if not failed:
@@ -89,7 +90,9 @@ class Loom:
                 strands.append(Strand(kind, own, self.first + offset, last, end is not None))
         return strands
 
-    def _in_order(self, order: list[Strand], slid: dict[Strand, SlidingTie], level: list[Tie]) -> list[Woven]:
+    def _in_order(
+        self, order: list[Strand], slid: dict[Strand, SlidingTie], level: list[Tie], room: tuple[int, int]
+    ) -> list[Woven]:
         placed, woven = Obstacles(), []
         ends = np.array([self.first] if self.hoop_end is not None else [self.first, self.last])
         bottoms = ends - level[0].thickness / 2
@@ -97,7 +100,10 @@ class Loom:
         for strand in order:
             sliding = slid[strand].also_past(placed, self.first, self._furthest)
             blocked = sliding.blocked | taken.widened(strand.tie.thickness / 2)
-            run = self._run(strand, blocked)
+            before, after = np.multiply(room, strand.tie.diameter + 1)
+            polite = Blocked.of(slid[strand].blocked.starts - before, slid[strand].blocked.ends + after)
+            if not (run := self._run(strand, blocked | polite)).fits and any(room):
+                run = self._run(strand, blocked)
             levels = [sliding.at(position, turn) for turn, position in enumerate(run.positions, self.turn)]
             for bar in (bar for own in levels[1 : None if strand.open_end else -1] for bar in own):
                 placed.add(bar.points, bar.shape.diameter)

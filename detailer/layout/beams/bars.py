@@ -1,5 +1,6 @@
 """Threads the top and bottom bars of all the beams at one height."""
 
+import math
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
 
@@ -121,7 +122,7 @@ def thread_beams(site: Site, deck: Deck, precautions: Precautions) -> tuple[dict
     Also returns the ties for which room was kept.
     """
     attempts: list[_Attempt] = []
-    way: _Way | None = _Way()
+    way: _Way | None = _Way(_tie_gaps(deck, precautions))
     while way and len(attempts) < _ATTEMPTS:
         steel = site.steel.between(deck.top - 3000, deck.top + 500)
         attempts.append(_Attempt(site, deck, steel, way, precautions).thread())
@@ -132,16 +133,28 @@ def thread_beams(site: Site, deck: Deck, precautions: Precautions) -> tuple[dict
     return best.cages, best.kept_ties
 
 
+def _tie_gaps(deck: Deck, precautions: Precautions) -> Counter[str]:
+    """Where a hoop has twice found no way round the crossing layers, it passes between them."""
+    steps: Counter[str] = Counter()
+    for column in (column for column, times in precautions.tied.items() if times > 1):
+        hoop = deck.reserves[column].level(hoop_only=True)[0].shape
+        needed = math.ceil((hoop.diameter + hoop.lift + 2) / _GAP_STEP)
+        steps |= Counter({beam.key: needed for beam in deck.beams_at(column)})
+    return steps
+
+
 def _next_way(attempts: list[_Attempt]) -> _Way | None:
     """In turn: hooks that lost go first, or layers move apart. Last, facing beams halve a column."""
     last, deck, way = attempts[-1], attempts[-1].deck, attempts[-1].way
     failed = [end for end in last.ends if end.cage.faults or (end.faults and len(attempts) > 2)]
     if shared := {str(e.support.on) for e in failed if any(deck.facing(e.cage.beam, e.support))} - way.halved:
-        return _Way(halved=way.halved | shared)
+        return replace(attempts[0].way, halved=way.halved | shared)
     losers = {end.cage.beam.key for end in last.ends if end.faults} - way.first
     if losers and len(attempts) % 2:
         return replace(way, first=frozenset(losers))
-    crowded = {end.support.on for end in last.ends if end.faults or end.shallow}
+    crowded = {
+        end.support.on for end in last.ends if end.faults or (end.shallow and not last.precautions.tied)
+    }
     beams = {beam.key for support in crowded if support for beam in deck.beams_at(support)}
     return replace(way, spaced=way.spaced + Counter(beams)) if beams else None
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,7 @@ class BeamEnd:
     faults: list[str] = field(default_factory=list)
     shallow: int = 0  # how many hooks stop short of the column's middle
     _handles: list[int] = field(default_factory=list)
+    _known_stations: dict[Strand, tuple[float, float, bool]] = field(default_factory=dict)
     _hooks: list[tuple[Array, int]] = field(default_factory=list)  # centre lines and diameters
 
     @property
@@ -121,16 +123,16 @@ class BeamEnd:
                 self.bodies[strand] = self.steel.add(strand.body(), strand.run.diameter, self.cage.beam.key)
 
     def _anchor_group(self, group: list[Strand]) -> None:
-        together = self._search(group)
-        singly = (
-            [self._search([strand]) for strand in group]
-            if len(group) > 1 and (not together or together[1].cost > _TOGETHER)
-            else []
-        )
-        if together and all(one and together[1].cost <= one[1].cost + _TOGETHER for one in singly):
-            self._keep(group, *together)
-            return
-        for strand in group:
+        """As one mark, unless some bar would do much better on its own."""
+        together = self._search(group) if len(group) > 1 else None
+        first = None if together and together[1].cost <= _TOGETHER else self._search(group[:1])
+        if together:
+            singly = chain([first], (self._search([strand]) for strand in group[1:]))
+            if not first or all(one and together[1].cost <= one[1].cost + _TOGETHER for one in singly):
+                self._keep(group, *together)
+                return
+        self._keep(group[:1], *(first or self._failed(group[0])))
+        for strand in group[1:]:
             self._keep([strand], *(self._search([strand]) or self._failed(strand)))
 
     def _diameter(self, strand: Strand) -> int:
@@ -146,12 +148,16 @@ class BeamEnd:
         found = []
         balcony = self.deck.balcony_band(str(self.support.on))
         strain = self.reserve.strain(self.steel, diameter, self.deck.top, balcony) if self.reserve else None
+        strains: dict[float, float] = {}
         for clear, penalty in ((en1992.clear_gap(diameter, rules) - 1, 0), (0, _TOUCHING)):
-            search = Anchorage(pocket, diameter, rules, self._probe(diameter, clear), strain)
+            search = Anchorage(pocket, diameter, rules, self._probe(diameter, clear), strain, strains)
             if self.support.bearing is Bearing.FREE:
                 end = search.longest(needed) if top else search.straight(0)
             else:
-                end = search.full(needed) or (None if self.reserve else search.longest(needed))
+                to_beat = found[0].cost - penalty if found else math.inf
+                end = search.full(needed, to_beat=to_beat) or (
+                    None if self.reserve else search.longest(needed)
+                )
             if end:
                 short = 0 if self.support.bearing is Bearing.FREE else max(needed - end.length, 0)
                 found.append(End(end.corners, end.length, end.drop, end.penalty + penalty + short))
@@ -224,6 +230,11 @@ class BeamEnd:
 
     def _stations(self, strand: Strand) -> tuple[float, float, bool]:
         """Outwards: where a lane enters the support, how far steel may go, and if that is in a cage."""
+        if strand not in self._known_stations:
+            self._known_stations[strand] = self._measured(strand)
+        return self._known_stations[strand]
+
+    def _measured(self, strand: Strand) -> tuple[float, float, bool]:
         beam, radius = self.cage.beam, self._diameter(strand) / 2
         along = self.sense * beam.frame[:3, 0]
 

@@ -74,9 +74,9 @@ class _Attempt:
         return self
 
     @property
-    def trouble(self) -> tuple[int, int]:
+    def trouble(self) -> tuple[int, int, int]:
         faults = sum(len(cage.faults) for cage in self.cages.values()) + sum(len(e.faults) for e in self.ends)
-        return faults, sum(end.shallow for end in self.ends)
+        return faults, sum(end.turned_out for end in self.ends), sum(end.shallow for end in self.ends)
 
     def _around(self, beam: Beam) -> Surroundings:
         gap, reach = self.way.spaced[beam.key] * _GAP_STEP, self._reaches.get(beam.key, 1)
@@ -126,7 +126,7 @@ def thread_beams(site: Site, deck: Deck, precautions: Precautions) -> tuple[dict
     while way and len(attempts) < _ATTEMPTS:
         steel = site.steel.between(deck.top - 3000, deck.top + 500)
         attempts.append(_Attempt(site, deck, steel, way, precautions).thread())
-        way = None if len(attempts) > 1 and not attempts[-1].trouble[0] else _next_way(attempts)
+        way = None if len(attempts) > 1 and not any(attempts[-1].trouble[:2]) else _next_way(attempts)
     best = min(attempts, key=lambda attempt: attempt.trouble)
     for start, end in zip(best.ends[::2], best.ends[1::2], strict=True):
         _fix(site, start, end)
@@ -149,11 +149,11 @@ def _next_way(attempts: list[_Attempt]) -> _Way | None:
     failed = [end for end in last.ends if end.cage.faults or (end.faults and len(attempts) > 2)]
     if shared := {str(e.support.on) for e in failed if any(deck.facing(e.cage.beam, e.support))} - way.halved:
         return replace(attempts[0].way, halved=way.halved | shared)
-    losers = {end.cage.beam.key for end in last.ends if end.faults} - way.first
+    losers = {end.cage.beam.key for end in last.ends if any(end.trouble)} - way.first
     if losers and len(attempts) % 2:
         return replace(way, first=frozenset(losers))
     crowded = {
-        end.support.on for end in last.ends if end.faults or (end.shallow and not last.precautions.tied)
+        end.support.on for end in last.ends if any(end.trouble) or (end.shallow and not last.precautions.tied)
     }
     beams = {beam.key for support in crowded if support for beam in deck.beams_at(support)}
     return replace(way, spaced=way.spaced + Counter(beams)) if beams else None
@@ -167,6 +167,12 @@ def _fix(site: Site, start: BeamEnd, end: BeamEnd) -> None:
         place = f"joint {own.support.place} at {beam.level}"
         for fault in own.faults:
             site.report(beam, "anchorage", place, fault)
+        if own.turned_out:
+            message = (
+                f"the hooks of {own.turned_out} of its bars find no room in the joint, and point away from it "
+                "along the column. Check the joint, or use a larger column or fewer bars."
+            )
+            site.report(beam, "anchorage", place, message, "warning")
         if own.share < 1:
             message = (
                 "its bars cannot pass those of the beam opposite, so the hooks of both stand at the column's "

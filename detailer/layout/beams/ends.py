@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any
 
@@ -40,6 +40,7 @@ class BeamEnd:
     share: float = 1  # of the support's depth that its hooks may use
     corners: dict[Strand, Array] = field(default_factory=dict)  # from the first bend on, in the beam's frame
     faults: list[str] = field(default_factory=list)
+    turned_out: int = 0  # how many hooks point away from the joint
     shallow: int = 0  # how many hooks stop short of the column's middle
     _handles: list[int] = field(default_factory=list)
     _known_stations: dict[Strand, tuple[float, float, bool]] = field(default_factory=dict)
@@ -57,6 +58,10 @@ class BeamEnd:
     def strands(self) -> list[Strand]:
         return [s for s in self.cage.strands if math.isinf(s.run.end if self.sense > 0 else s.run.start)]
 
+    @property
+    def trouble(self) -> tuple[int, int]:
+        return len(self.faults), self.turned_out
+
     def anchor(self) -> None:
         station = face_stations(self.cage.beam)[self.sense > 0] - 40 * self.sense
         stand_ins = [self.steel.add(*own) for own in self.deck.stand_ins(self.cage.beam, station)]
@@ -72,7 +77,7 @@ class BeamEnd:
         frame, along = self.cage.beam.frame @ plan_frame((station, 0, 0), 0), station * X
         key = self._fingerprint(reserve, frame)
         if key in self.solved:
-            corners, hooks, self.faults, self.shallow = self.solved[key]
+            corners, hooks, self.faults, self.turned_out, self.shallow = self.solved[key]
             self.corners = {strand: own + along for strand, own in zip(self.strands, corners, strict=True)}
             for points, diameter in hooks:
                 self.steel.add(to_world(frame, points), diameter, self.cage.beam.key)
@@ -80,7 +85,7 @@ class BeamEnd:
         self._anchor_either_way()
         corners = [self.corners[strand] - along for strand in self.strands]
         hooks = [(to_local(frame, points), diameter) for points, diameter in self._hooks]
-        self.solved[key] = corners, hooks, self.faults, self.shallow
+        self.solved[key] = corners, hooks, self.faults, self.turned_out, self.shallow
 
     def _fingerprint(self, reserve: Reserve, frame: Array) -> Hashable:
         beam, section, at = self.cage.beam, self.cage.section, self.sense * self.support.station
@@ -101,15 +106,16 @@ class BeamEnd:
         """Top hooks go outermost, but on another beam the bottom bars matter more."""
         top_first = self.support.bearing is not Bearing.BEAM
         self._anchor_all(top_first)
-        if faults := len(self.faults):
+        if any(trouble := self.trouble):
             self._anchor_all(not top_first)
-            if len(self.faults) >= faults:
+            if self.trouble >= trouble:
                 self._anchor_all(top_first)
 
     def _anchor_all(self, top_first: bool) -> None:
         for handle in self._handles:
             self.steel.remove(handle)
-        self._handles, self._hooks, self.faults, self.shallow = [], [], [], 0
+        self._handles, self._hooks, self.faults = [], [], []
+        self.turned_out = self.shallow = 0
         groups: dict[tuple[bool, int, int], list[Strand]] = {}
         for strand in self.strands:
             groups.setdefault(
@@ -174,6 +180,9 @@ class BeamEnd:
 
     def _failed(self, strand: Strand) -> tuple[Pocket, End]:
         diameter, face = self._diameter(strand), "top" if strand.run.top else "bottom"
+        if found := self._turned_out(strand):
+            self.turned_out += 1
+            return found
         self.faults.append(
             f"no room to anchor a Ø{diameter} {face} bar over {self._needed(strand):.0f} mm among the "
             "other bars. "
@@ -182,6 +191,21 @@ class BeamEnd:
         pocket = self._pocket([strand])
         search = Anchorage(pocket, diameter, self.cage.section.rules, self._probe(diameter, 0))
         return pocket, search.longest(self._needed(strand)) or End(pocket.along[None], 0, 0, 0)
+
+    def _turned_out(self, strand: Strand) -> tuple[Pocket, End] | None:
+        """The last resort in a column: a bottom bar's leg goes down, or a top bar's up."""
+        if not (self.reserve and self._stations(strand)[2]):
+            return None
+        beam, diameter, pocket = self.cage.beam, self._diameter(strand), self._pocket([strand])
+        below = beam.top + strand.z - self.reserve.cage.lift.bottom - 100
+        room = self.reserve.room_above(beam.top) - strand.z if strand.run.top else below
+        if strand.run.top and not self.reserve.room_above(beam.top):
+            return None
+        pocket = replace(pocket, turn=-pocket.turn, leg_room=room, return_room=0)
+        end = Anchorage(pocket, diameter, self.cage.section.rules, self._probe(diameter, 0)).full(
+            self._needed(strand)
+        )
+        return (pocket, end) if end else None
 
     def _keep(self, group: list[Strand], pocket: Pocket, end: End) -> None:
         beam, diameter = self.cage.beam, self._diameter(group[0])

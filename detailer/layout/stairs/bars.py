@@ -68,6 +68,8 @@ class _Fixer:
         high: float,
         part: int,
         notes: tuple[Note, ...] = (),
+        *,
+        single: bool = False,
     ) -> None:
         """Bars that go together, such as a starter and the bar that it laps, are moved as one."""
         site, stair = self.site, self.stair
@@ -78,7 +80,8 @@ class _Fixer:
         blocked = Blocked.by_any(
             site.steel.blocked(bar.points, asked.diameter, step, low, high) for bar in placed
         )
-        first, last = (blocked.nearest_free(at, low, high) for at in (low, high))
+        ends = ((low + high) / 2,) * 2 if single else (low, high)
+        first, last = (blocked.nearest_free(at, low, high) for at in ends)
         what = f"the {bars[0][1]} bars {asked}"
         if first is None or last is None:
             site.report(
@@ -205,7 +208,7 @@ class _Fixer:
                 start = landing.main(top).at_x(self.stair.run + self.stair.cover + 5)
                 end = self.landing_end(landing, top, _LANDING)
                 start += X * ((end[0][0] - start[0] + asked.diameter / 2 * (len(end) > 1)) % 10)
-                play = asked.diameter * (gaps == 2)
+                play = max(asked.diameter, min(asked.spacing - inset, inset - 40)) * (gaps == 2)
                 self.spread(
                     [([start, *end], Role.TOP if top else Role.BOTTOM)],
                     asked,
@@ -213,6 +216,7 @@ class _Fixer:
                     low + inset - play,
                     high - inset + play,
                     _LANDING,
+                    single=gaps == 2,
                 )
 
     def distribution(self, waist: Waist, part: int, landing: Waist) -> None:
@@ -220,7 +224,10 @@ class _Fixer:
         width = 2 * stair.width + stair.well if part == _LANDING else stair.width
         middle, half = sum(self.lanes(part)) / 2, round_down(width - 2 * stair.cover, 10) / 2
         for top in (False, True):
-            line = waist.layer(top, asked.diameter, inside=max(stair.top.diameter, stair.bottom.diameter))
+            # Main bars that have moved far inwards leave the room on their outer side.
+            outside = (waist.top_shift if top else waist.bottom_shift) >= 3 * asked.diameter
+            inside = -asked.diameter if outside else max(stair.top.diameter, stair.bottom.diameter)
+            line = waist.layer(top, asked.diameter, inside=inside)
             start, end = self._extent(line, part, top, landing)
             corners = [start + Y * (middle - half), start + Y * (middle + half)]
             self.spread(

@@ -98,7 +98,7 @@ class Site:
         """A beam's bars without its stirrups: what a bar from the side cannot dodge sideways."""
         bars = Obstacles()
         for own in self._sets[beam.key]:
-            if own.role in (Role.TOP, Role.BOTTOM, Role.SIDE):
+            if own.role in (Role.TOP, Role.BOTTOM, Role.SIDE, Role.CARRIER):
                 bars.add(own.points, own.shape.diameter)
         return bars
 

@@ -169,8 +169,8 @@ def _fix(site: Site, start: BeamEnd, end: BeamEnd) -> None:
             site.report(beam, "anchorage", place, fault)
         if own.turned_out:
             message = (
-                f"the hooks of {own.turned_out} of its bars find no room in the joint, and point away from it "
-                "along the column. Check the joint, or use a larger column or fewer bars."
+                f"the hooks of {own.turned_out} of its bars find no room in the joint, and point away from "
+                "it along the column. Check the joint, or use a larger column or fewer bars."
             )
             site.report(beam, "anchorage", place, message, "warning")
         if own.share < 1:

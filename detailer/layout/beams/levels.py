@@ -31,10 +31,18 @@ def size_cage(around: Surroundings, rules: Rules) -> tuple[Cage, Surroundings]:
             cage, around = other, nearer
     if cage.faults and len((narrow := _sized(around, rules, carriers=False)).faults) < len(cage.faults):
         cage = narrow
+    if _cranks_meet(cage) and not (upright := _sized(around, rules, sideways=False)).faults:
+        cage = upright
     return cage, around
 
 
-def _sized(around: Surroundings, rules: Rules, *, carriers: bool = True) -> Cage:
+def _cranks_meet(cage: Cage) -> bool:
+    held, rules = cage.section.held, cage.section.rules
+    sway = max(cage.cranks[s.run.top][0] * s.run.diameter * bool(s.run.laps) for s in cage.strands)
+    return cage.spread - 2 * sway < held + en1992.clear_gap(held, rules)
+
+
+def _sized(around: Surroundings, rules: Rules, *, carriers: bool = True, sideways: bool = True) -> Cage:
     beam = around.beam
     runs = {True: Face(beam, True, rules).runs(inner_legs(beam, rules))}
     top_laps = tuple(lap for run in runs[True] for lap in run.laps)
@@ -43,7 +51,7 @@ def _sized(around: Surroundings, rules: Rules, *, carriers: bool = True) -> Cage
     widest = widest_section(beam, top_bar, bottom_bar, rules)
     cage = Cage(beam, widest, runs, {True: UPRIGHT, False: UPRIGHT}, [], [])
     for top in (True, False):
-        if not _find_level(cage, around, top):
+        if not _find_level(cage, around, top, _crank_options(cage, top) if sideways else [UPRIGHT]):
             cage.faults.append(
                 f"no level is free for its {'top' if top else 'bottom'} bars to cross the other beams. "
                 "Make it deeper than they are."
@@ -92,9 +100,8 @@ def _crank_options(cage: Cage, top: bool) -> list[tuple[float, float]]:
     return [DIAGONAL] if meets else [UPRIGHT, DIAGONAL]
 
 
-def _find_level(cage: Cage, around: Surroundings, top: bool) -> bool:
+def _find_level(cage: Cage, around: Surroundings, top: bool, options: list[tuple[float, float]]) -> bool:
     start, sense = cage.section, (-1 if top else 1)
-    options = _crank_options(cage, top)
     thickest = replace(cage.runs[top][0], diameters=(start.bar(top),), laps=(), corner=False)
     straight = [cage.strand(thickest, y, start.level(top)) for y in np.linspace(*start.corner_lanes(top), 3)]
     crossed = Blocked.by_any(around.crossed(strand, -_STEPS[-1], _STEPS[-1]) for strand in straight)

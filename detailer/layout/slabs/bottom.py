@@ -21,7 +21,7 @@ from detailer.model.bars import Role
 from detailer.model.geometry import Array, to_world
 
 _SHORTEST = 150  # mm between supports; the tip of a sharp corner needs no bar
-_SHARES = (1, 0.65, 0.45)  # of a beam's width, that the ends of bars may cross
+_SHARES = (1, 0.65, 0.45, 0.25)  # of a beam's width, that the ends of bars may cross
 _STEP_BACK = 100  # mm by which a bar may stop short of a slanting free edge, to share a mark
 
 
@@ -164,5 +164,5 @@ class _Ends:
             least = max(least, min(en1992.anchorage(self.diameter, floor.rules), most - 25))
         share = self.share
         if slope and any(own.lower_axis != self.field.lower_axis for own in floor.fields_on(beam)):
-            share = min(share, _SHARES[-1])  # the other panel's bars cross these at their own height
+            share = min(share, 0.45)  # the other panel's bars cross these at their own height
         return Reach(least, min(most, max(stretch * share * beam.b, least + 40)))

@@ -22,6 +22,7 @@ from detailer.model.members import Beam
 BAR_FRAMES = (plan_frame((0, 0, 0), 0), plan_frame((0, 0, 0), math.pi / 2))  # x along the bars, y across them
 _BEHIND = 1.5  # cantilever lengths
 _NARROWEST = 120  # mm across; less is left to the strips beside it
+_OWN_RUN = 250
 _JOIN = 200  # mm: bars that would end nearer to each other than this are one
 
 
@@ -189,8 +190,27 @@ def _merged(strips: list[Strip]) -> list[Strip]:
                 if before:
                     slices.remove(before)
                 slices.append(replace(before, high=high) if before else strip)
-        merged += slices
+        merged += _without_narrow(slices)
     return merged
+
+
+def _without_narrow(slices: list[Strip]) -> list[Strip]:
+    """A slice too narrow for a run of its own, as beside a large column, widens the one that it adjoins."""
+    wide = [strip for strip in slices if strip.high - strip.low >= _OWN_RUN]
+    for narrow in [strip for strip in slices if strip.high - strip.low < _OWN_RUN]:
+        beside = (
+            index
+            for index, own in enumerate(wide)
+            if (own.low == narrow.high or own.high == narrow.low)
+            and own.start.at <= narrow.start.at
+            and own.end.at >= narrow.end.at
+        )
+        if (index := next(beside, None)) is None:
+            wide.append(narrow)
+        else:
+            own = wide[index]
+            wide[index] = replace(own, low=min(own.low, narrow.low), high=max(own.high, narrow.high))
+    return wide
 
 
 def _alike(first: Strip, second: Strip) -> bool:

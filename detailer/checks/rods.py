@@ -12,7 +12,7 @@ from detailer.model.geometry import Array, to_local
 from detailer.model.shape import bar_area
 
 _ALONG = 0.9  # cosine: a crank still runs along the member, and a hook does not
-_UNBENT = 0.98
+_UNBENT = 0.9999  # cosine
 
 
 @dataclass(frozen=True, eq=False)

@@ -149,27 +149,31 @@ class BeamEnd:
         return face.anchorage(self._diameter(strand), in_column=self.reserve is not None)
 
     def _search(self, group: list[Strand]) -> tuple[Pocket, End] | None:
+        """Clear of parallel bars if that costs little. A beam or a free tip takes as much as fits."""
         pocket, diameter, rules = self._pocket(group), self._diameter(group[0]), self.cage.section.rules
-        needed, top = self._needed(group[0]), group[0].run.top
-        found = []
+        needed, is_free = self._needed(group[0]), self.support.bearing is Bearing.FREE
         balcony = self.deck.balcony_band(str(self.support.on))
         strain = self.reserve.strain(self.steel, diameter, self.deck.top, balcony) if self.reserve else None
-        strains: dict[float, float] = {}
-        for clear, penalty in ((en1992.clear_gap(diameter, rules) - 1, 0), (0, _TOUCHING)):
-            search = Anchorage(pocket, diameter, rules, self._probe(diameter, clear), strain, strains)
-            if self.support.bearing is Bearing.FREE:
-                end = search.longest(needed) if top else search.straight(0)
-            else:
-                to_beat = found[0].cost - penalty if found else math.inf
-                end = search.full(needed, to_beat=to_beat) or (
-                    None if self.reserve else search.longest(needed)
-                )
-            if end:
-                short = 0 if self.support.bearing is Bearing.FREE else max(needed - end.length, 0)
-                found.append(End(end.corners, end.length, end.drop, end.penalty + penalty + short))
-                if found[-1].cost <= _TOUCHING:
-                    break
-        return (pocket, min(found, key=lambda end: end.cost)) if found else None
+        apart = Anchorage(
+            pocket, diameter, rules, self._probe(diameter, en1992.clear_gap(diameter, rules) - 1), strain
+        )
+        touching = replace(apart, probe=self._probe(diameter, 0))
+        end = None
+        if not is_free:
+            end = apart.full(needed)
+            if not end or end.cost > _TOUCHING:
+                other = touching.full(needed, to_beat=end.cost - _TOUCHING if end else math.inf)
+                end = replace(other, penalty=other.penalty + _TOUCHING) if other else end
+        if not (end or self.reserve):
+            straight = is_free and not group[0].run.top
+            found = [own.straight(0) if straight else own.longest(needed) for own in (apart, touching)]
+            costs = {
+                own: own.cost + penalty + (0 if is_free else max(needed - own.length, 0))
+                for own, penalty in zip(found, (0, _TOUCHING), strict=True)
+                if own
+            }
+            end = min(costs, key=costs.__getitem__, default=None)
+        return (pocket, end) if end else None
 
     def _probe(self, diameter: int, clear: float) -> Probe:
         return (

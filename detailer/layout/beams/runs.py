@@ -18,7 +18,7 @@ CARRIER_BAR = 12  # diameter of a bar that is there only to hold a stirrup
 _BETWEEN_LAPS = 900  # mm: room for two cranks
 _CRANKS = 500  # mm: the slopes of a top and a bottom lap
 _TRIAL_STEP = 250
-_NOT_WORTH_CUTTING = 500  # mm between two bars in line
+_NOT_WORTH_CUTTING = 100  # mm between two bars in line
 _ROUNDING = 10  # mm by which a cranked end may overshoot its lap, to measure a round figure
 
 Interval = tuple[float, float]

@@ -215,7 +215,8 @@ class Anchorage:
 
     def _end(self, lines: Array, tail: Array, reaches: Array, beyond: float, penalty: float) -> End | None:
         """At the deepest free reach, unless a shallower one leaves the joint's ties more room."""
-        along, ends = self.pocket.along, []
+        along = self.pocket.along
+        ends: list[End] = []
         for reach in reaches[self.probe(lines, along, reaches[-1], reaches[0]).free(reaches)].tolist():
             if ends and self.pocket.deepest - reach - ends[-1].drop < 2 * _STEP:
                 continue

@@ -94,6 +94,10 @@ def _explained(detail: ErrorDetails) -> tuple[str, str]:
             return "this key is missing", "Add it"
         case "too_short":
             return "the list is empty", "Give it at least one value"
+        case "too_long":
+            return f"the list has {len(value)} values", f"Give at most {detail['ctx']['max_length']}"
+        case "bool_parsing" | "bool_type":
+            return f"expected true or false, found {quoted(value)}", "Write true or false, without quotes"
         case "model_type" | "dict_type":
             return f"expected an object, found {quoted(value)}", "Write its keys and values inside { }"
         case "list_type":

@@ -21,7 +21,7 @@ from detailer.inputs import setting_out
 from detailer.inputs.faults import Fault, StrayValue, quoted
 from detailer.inputs.notation import read_bars, read_spaced, write_bars, write_spaced
 from detailer.inputs.setting_out import SettingOut
-from detailer.inputs.values import Choice, Length, read_mm, read_name, read_number, read_text, tidy
+from detailer.inputs.values import Choice, Length, Quantity, read_mm, read_name, read_number, read_text, tidy
 from detailer.model.bars import Bars, Spaced
 
 
@@ -50,6 +50,11 @@ def _set_out(read: Callable[[SettingOut, Any], Any]) -> Callable[[Any, Validatio
 def length(least: float, most: float, kind: type[Length] = Length) -> PlainValidator:
     schema = Annotated[float, Field(ge=least, le=most, description="mm")]
     return PlainValidator(lambda value: kind(least, most)(value), json_schema_input_type=schema)
+
+
+def quantity(least: float, most: float, unit: str) -> PlainValidator:
+    schema = Annotated[float, Field(ge=least, le=most, description=unit)]
+    return PlainValidator(lambda value: Quantity(least, most, unit)(value), json_schema_input_type=schema)
 
 
 def choice(what: str, names: Collection[str], aliases: Mapping[str, str] | None = None) -> PlainValidator:

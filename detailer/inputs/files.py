@@ -1,13 +1,15 @@
-"""Reads text and JSON files as editors save them."""
+"""Reads text, JSON and TOML files as editors save them."""
 
 import json
 import re
+import tomllib
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
 from detailer.errors import InputError, Problem
 from detailer.inputs.faults import place_of
+from detailer.inputs.toml_syntax import toml_problem
 
 LARGEST_FILE = 10_000_000  # bytes
 DEEPEST_NESTING = 32
@@ -15,7 +17,9 @@ DEEPEST_NESTING = 32
 
 def read_file(path: Path) -> str:
     if path.is_dir():
-        raise InputError(Problem("", "this is a folder", "Name the design results file inside it"))
+        raise InputError(
+            Problem("", "this is a folder", "Name the brief or the design results file inside it")
+        )
     try:
         with path.open("rb") as file:
             content = file.read(LARGEST_FILE + 1)
@@ -26,7 +30,7 @@ def read_file(path: Path) -> str:
         raise InputError(Problem("", cause, "Check its name and that you may open it")) from None
     if len(content) > LARGEST_FILE:
         cause = f"the file is larger than {LARGEST_FILE // 10**6} MB"
-        raise InputError(Problem("", cause, "Check that it holds design results"))
+        raise InputError(Problem("", cause, "Check that it holds a brief or design results"))
     return _decoded(content)
 
 
@@ -40,7 +44,7 @@ def _decoded(content: bytes) -> str:
 
 
 def _encodings(content: bytes) -> list[str]:
-    # JSON begins with ASCII, so UTF-16 and UTF-32 show even without a byte-order mark.
+    # JSON and TOML begin with ASCII, so UTF-16 and UTF-32 show even without a byte-order mark.
     unicode = json.detect_encoding(content)
     if unicode != "utf-8":
         return [unicode]
@@ -54,6 +58,28 @@ class _Object(dict[str, object]):
     def __init__(self, pairs: list[tuple[str, object]]) -> None:
         super().__init__(pairs)
         self.repeated = [key for key, count in Counter(key for key, _ in pairs).items() if count > 1]
+
+
+def parse_text(text: str, suffix: str) -> tuple[object, list[Problem]]:
+    """JSON or TOML, by what the text looks like. Only where that is unclear does the file's ending decide."""
+    if text.lstrip().startswith("{") or not text.strip():
+        return parse_json(text)
+    if suffix.lower() == ".toml" or re.search(r"^\s*format\s*=", text, re.MULTILINE):
+        return parse_toml(text), []
+    return parse_json(text)
+
+
+def parse_toml(text: str) -> object:
+    # Word processors and web pages put in no-break spaces, which TOML does not count as spaces.
+    text = re.sub("[\u00a0\u2007\u202f]", " ", text).replace("\ufeff", "").replace("\u200b", "")
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(toml_problem(str(error), text)) from None
+    except RecursionError:
+        raise _too_deep() from None
+    except ValueError:
+        raise InputError(Problem("", "a number has thousands of digits", "Write its real value")) from None
 
 
 def parse_json(text: str) -> tuple[object, list[Problem]]:
@@ -74,7 +100,7 @@ def _integer(digits: str) -> float:
 
 def _too_deep() -> InputError:
     cause = f"lists or objects are nested more than {DEEPEST_NESTING} deep"
-    return InputError(Problem("", cause, "Check that the file holds design results"))
+    return InputError(Problem("", cause, "Check that the file holds a brief or design results"))
 
 
 def _repeated_keys(data: object, path: tuple[int | str, ...]) -> Iterator[Problem]:
@@ -92,7 +118,7 @@ def _repeated_keys(data: object, path: tuple[int | str, ...]) -> Iterator[Proble
 
 def _syntax_problem(error: json.JSONDecodeError) -> Problem:
     if not error.doc.strip():
-        return Problem("", "the file is empty", "Write the design results in it as JSON")
+        return Problem("", "the file is empty", "Write a brief in it as TOML, or design results as JSON")
     before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
     if not after:
         fix = "The file ends too early: close every { and ["

@@ -1,38 +1,51 @@
-"""Reads design results, and reports all that is wrong with them at once."""
+"""Reads briefs and design results, and reports all that is wrong with them at once."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeVar
 
 from pydantic import TypeAdapter, ValidationError
 
 from detailer.errors import InputError, Problem
-from detailer.inputs.design import FORMAT, Design
+from detailer.inputs.brief import FORMAT as BRIEF_FORMAT
+from detailer.inputs.brief import Brief
+from detailer.inputs.design import FORMAT as DESIGN_FORMAT
+from detailer.inputs.design import Design
 from detailer.inputs.faults import problems_of
-from detailer.inputs.fields import Axes, Levels
-from detailer.inputs.files import parse_json, read_file
+from detailer.inputs.fields import Axes, Entry, Levels
+from detailer.inputs.files import parse_text, read_file
+from detailer.inputs.plan import Spans, x_axes, y_axes
 from detailer.inputs.setting_out import SettingOut
 from detailer.inputs.values import tidy
 
+_Format = TypeVar("_Format", bound=Entry)
 _AXES: TypeAdapter[dict[str, float]] = TypeAdapter(Axes)
 _LEVELS: TypeAdapter[dict[str, float]] = TypeAdapter(Levels)
-_BRIEF = Problem(
-    "", "building briefs are not supported yet", f'Give design results: a JSON file of format "{FORMAT}"'
-)
+_SPANS: TypeAdapter[list[float]] = TypeAdapter(Spans)
+
+
+def read_input(path: Path) -> Design | Brief:
+    """Either format, by its "format" key, from TOML or JSON."""
+    with errors_in(path):
+        data, problems = parse_text(read_file(path), path.suffix)
+        return _brief(data, problems) if _is_brief(data) else _design(data, problems)
 
 
 def read_design(path: Path) -> Design:
     with errors_in(path):
-        text = read_file(path)
-        if path.suffix.lower() == ".toml":
-            raise InputError(_BRIEF)
-        return _validated(*parse_json(text))
+        return _design(*parse_text(read_file(path), path.suffix))
 
 
 def parse_design(data: object) -> Design:
     """From data such as json.load gives."""
-    return _validated(data, [])
+    return _design(data, [])
+
+
+def parse_brief(data: object) -> Brief:
+    """From data such as tomllib.load gives."""
+    return _brief(data, [])
 
 
 @contextmanager
@@ -45,22 +58,50 @@ def errors_in(path: Path) -> Iterator[None]:
         raise
 
 
-def _validated(data: object, problems: list[Problem]) -> Design:
-    if _entry(data, "format") == "detailer-building/1":
-        raise InputError(_BRIEF)
+def _is_brief(data: object) -> bool:
+    """Where "format" is missing or misspelt, the other keys tell, so that the mistake gets one message."""
+    named = str(_entry(data, "format")).strip().casefold()
+    if named in (BRIEF_FORMAT, DESIGN_FORMAT):
+        return named == BRIEF_FORMAT
+    return _entry(data, "grid") is None and ("building" in named or _entry(data, "plan") is not None)
+
+
+def _design(data: object, problems: list[Problem]) -> Design:
+    if _is_brief(data):
+        cause = "this is a building brief, not design results"
+        raise InputError(Problem("", cause, f'Design it first, or give a file of format "{DESIGN_FORMAT}"'))
     grid = _entry(data, "grid")
     setting_out = SettingOut(
         x=_datums(_AXES, _entry(grid, "x")),
         y=_datums(_AXES, _entry(grid, "y")),
         levels=_datums(_LEVELS, _entry(data, "levels")),
     )
+    return _validated(Design, data, setting_out, problems)
+
+
+def _brief(data: object, problems: list[Problem]) -> Brief:
+    plan = _entry(data, "plan")
+    setting_out = SettingOut(_axes(x_axes, _entry(plan, "x")), _axes(y_axes, _entry(plan, "y")), levels={})
+    return _validated(Brief, data, setting_out, problems)
+
+
+def _validated(
+    kind: type[_Format], data: object, setting_out: SettingOut, problems: list[Problem]
+) -> _Format:
     try:
-        design = Design.model_validate(data, context=setting_out)
+        entry = kind.model_validate(data, context=setting_out)
     except ValidationError as error:
         raise InputError(*problems, *problems_of(error)) from None
     if problems:
         raise InputError(*problems)
-    return design
+    return entry
+
+
+def _axes(named: Callable[[Sequence[float]], dict[str, float]], spans: object) -> dict[str, float]:
+    try:
+        return named(_SPANS.validate_python(spans))
+    except ValidationError:
+        return {}
 
 
 def _entry(data: object, key: str) -> object:

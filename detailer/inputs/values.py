@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
+from detailer.codes.actions import action_values
 from detailer.codes.materials import BAR_DIAMETERS
 from detailer.codes.rules import national_values
 from detailer.inputs.faults import Fault, one_of, quoted, suggestion
@@ -97,6 +98,35 @@ class Gap(Length):
 
 
 @dataclass(frozen=True)
+class Quantity:
+    """Reads a load or the like, in a range that shows a wrong unit. Text may name the unit: "0.25 g"."""
+
+    least: float
+    most: float
+    unit: str
+
+    def __call__(self, value: object) -> float:
+        figure = read_number(self._without_unit(value) if isinstance(value, str) else value)
+        if not self.least <= figure <= self.most:
+            raise Fault(
+                f"{figure:g} is out of range", f"Give {self.least:g} to {self.most:g}, in {self.unit}"
+            )
+        return figure
+
+    def _without_unit(self, text: str) -> str:
+        spellings = {"kN/m²": r"kN/m[²2p]|kPa", "kN/m³": r"kN/m[³3c]"}.get(self.unit, self.unit)
+        return re.sub(rf"(?<=\d) ?({spellings})$", "", read_text(text), flags=re.IGNORECASE)
+
+
+def read_sides(value: object) -> object:
+    """A section's two sides, as [300, 600] or "300x600"."""
+    sides = re.split(r" ?[x×X*] ?", read_text(value)) if isinstance(value, str) else value
+    if not isinstance(sides, list | tuple) or len(sides) != 2:
+        raise Fault(f"expected two sides, found {quoted(value)}", "Write them in mm, such as [300, 600]")
+    return sides
+
+
+@dataclass(frozen=True)
 class Choice:
     """Reads one of a few names, whatever its letter case and spaces."""
 
@@ -139,8 +169,9 @@ def read_diameter(diameter: float) -> int:
 
 
 def read_rule_name(value: object) -> str:
-    if (name := read_text(value)) not in national_values():
-        raise Fault(f"no rule is named {quoted(name)}", suggestion(name, national_values()))
+    names = [*national_values(), *action_values()["scalars"]]
+    if (name := read_text(value)) not in names:
+        raise Fault(f"no rule is named {quoted(name)}", suggestion(name, names))
     return name
 
 
@@ -148,6 +179,13 @@ def read_rule(name: str, figure: float) -> float:
     """An engineer's own figure for one of the national values."""
     if name.endswith("_diameter"):
         return float(read_diameter(figure))
+    if action := action_values()["scalars"].get(name):
+        if not action["least"] <= figure <= action["most"]:
+            raise Fault(
+                f"{name} = {figure:g} is far from the national value of {action['value']:g}",
+                f"Give {action['least']:g} to {action['most']:g}",
+            )
+        return figure
     entry = national_values()[name]
     usual = [entry[key] for key in ("value", "DCM", "DCH") if key in entry]
     least = 0 if name.endswith(_RULES_THAT_MAY_BE_ZERO) else min(usual) / _RULE_RANGE

@@ -1,0 +1,202 @@
+"""The building brief format, detailer-building/1. Lengths are mm, area loads kN/m²."""
+
+from collections import Counter
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
+
+from detailer.codes.actions import action_values, partition_allowance, usual_imposed
+from detailer.codes.sites import MAPPED, Site, find_locality, near_localities
+from detailer.inputs.buildups import Buildups
+from detailer.inputs.design import ProjectEntry, Structure
+from detailer.inputs.faults import Fault, one_of, quoted
+from detailer.inputs.fields import Corners, Entry, Number, Text, choice, length, quantity
+from detailer.inputs.plan import Bay, Plan, bay_name, bays_between, level_heights, x_axes, y_axes
+from detailer.inputs.values import Gap, read_rule, read_rule_name, read_sides
+
+FORMAT = "detailer-building/1"
+USES = ("A", "B", "C", "D", "E", "F")
+_CLASSES = ("I", "II", "III", "IV")
+_NUMERALS = {str(index + 1): name for index, name in enumerate(_CLASSES)}
+
+
+def _corner_period(tc: float) -> float:
+    periods = [corners[1] for corners in action_values()["spectrum"]["corners"]]
+    if tc not in periods:
+        raise Fault(f"P100-1 has no spectrum for a corner period of {tc:g} s", one_of(periods))
+    return tc
+
+
+class SiteEntry(Entry):
+    """ag, tc, snow and wind, where left out, come from the project's locality."""
+
+    ag: Annotated[float, quantity(0.05, 0.6, "g")] | None = None
+    tc: Annotated[float, quantity(0.1, 5, "s"), AfterValidator(_corner_period)] | None = None
+    snow: Annotated[float, quantity(0, 15, "kN/m²")] | None = None
+    wind: Annotated[float, quantity(0, 3, "kN/m²")] | None = None
+    terrain: Annotated[str, choice("terrain category", ("0", *_CLASSES), _NUMERALS)] = "III"
+    importance: Annotated[str, choice("importance class", _CLASSES, _NUMERALS)] = "III"
+
+    @property
+    def left_out(self) -> tuple[str, ...]:
+        return tuple(name for name in MAPPED if getattr(self, name) is None)
+
+
+class Loads(Entry):
+    """On the floors. Left out, `imposed` follows from the use and `partitions` from their build-up."""
+
+    use: Annotated[str, choice("category of use", USES)] = "B"
+    imposed: Annotated[float, quantity(0.5, 30, "kN/m²")] = Field(default_factory=float)
+    partitions: Annotated[float, quantity(0, 10, "kN/m²")] = Field(default_factory=float)
+
+    @property
+    def defaulted(self) -> tuple[str, ...]:
+        return tuple(name for name in Loads.model_fields if name not in self.model_fields_set)
+
+
+class BriefStair(Entry):
+    """Two flights a storey in one bay, from the base to the last floor under the roof."""
+
+    bay: Corners
+    up: Annotated[
+        Literal["+x", "-x", "+y", "-y"], choice("direction", ("+x", "-x", "+y", "-y"), {"x": "+x", "y": "+y"})
+    ]
+    width: Annotated[float, length(500, 10_000)]
+    well: Annotated[float, length(0, 10_000, Gap)] = 200
+    going: Annotated[float, length(150, 1000)] = 290
+    max_riser: Annotated[float, length(80, 300)] = 170
+
+
+def _bay_of(stair: BriefStair, plan: Plan) -> Bay:
+    bays = bays_between(stair.bay, plan.x, plan.y)
+    if len(bays) != 1:
+        example = bay_name(min(bays, default=(0, 0)))
+        raise Fault(f'"bay" covers {len(bays)} bays', f"Give the corners of one, such as {example}")
+    return min(bays)
+
+
+def _in_one_bay(stair: BriefStair, info: ValidationInfo) -> BriefStair:
+    if (plan := info.data.get("plan")) and (bay := _bay_of(stair, plan)) not in plan.bays:
+        raise Fault(f"the bay {bay_name(bay)} is in plan.omit", "Move the stair to a bay that exists")
+    return stair
+
+
+_Side = Annotated[float, length(150, 2000)]
+_Sides = Annotated[tuple[_Side, _Side], BeforeValidator(read_sides)]
+
+
+class Sizes(Entry):
+    """Kept exactly. A column is [along x, along y], a beam [width, depth with the slab]."""
+
+    slab: Annotated[float, length(60, 500)] | None = None
+    column: _Sides | None = None
+    beam_x: _Sides | None = None
+    beam_y: _Sides | None = None
+
+    @field_validator("beam_x", "beam_y")
+    @classmethod
+    def _deeper_than_slab(cls, sides: tuple[float, float], info: ValidationInfo) -> tuple[float, float]:
+        if sides[1] <= (slab := info.data.get("slab") or 0):
+            raise Fault(
+                f"a beam {sides[1]:g} deep is no deeper than the slab of {slab:g}",
+                "Give [width, depth], the depth with the slab",
+            )
+        return sides
+
+
+class Brief(Entry):
+    """A building brief: a frame on a rectangular grid, its site and its loads. Lengths are mm."""
+
+    editor_schema: Text = Field("", alias="$schema")
+    format: Annotated[Literal["detailer-building/1"], choice("format", (FORMAT,))]
+    project: ProjectEntry = ProjectEntry()
+    site: SiteEntry = Field(SiteEntry(), validate_default=True)
+    structure: Structure
+    rules: dict[Annotated[str, BeforeValidator(read_rule_name)], Number] = {}
+    plan: Plan
+    buildups: Buildups = Field(default_factory=Buildups)
+    loads: Loads = Field(default_factory=Loads, validate_default=True)
+    stairs: list[Annotated[BriefStair, AfterValidator(_in_one_bay)]] = []
+    sizes: Sizes = Sizes()
+
+    @field_validator("site")
+    @classmethod
+    def _site_is_known(cls, site: SiteEntry, info: ValidationInfo) -> SiteEntry:
+        project = info.data.get("project")
+        if not project or not site.left_out or find_locality(project.locality):
+            return site
+        missing = f"{', '.join(site.left_out)} {'is' if len(site.left_out) == 1 else 'are'} left out"
+        fix = "Give ag, tc, snow and wind under [site], from the maps of P100-1, CR 1-1-3 and CR 1-1-4"
+        if not project.locality:
+            raise Fault(f"{missing}, and there is no project.locality", f"{fix}, or name a county seat")
+        if near := near_localities(project.locality):
+            fix += f". Or did you mean {' or '.join(map(quoted, near))}?"
+        raise Fault(f"{missing}, and {quoted(project.locality)} is not in the table of county seats", fix)
+
+    @field_validator("rules")
+    @classmethod
+    def _near_national_values(cls, rules: dict[str, float]) -> dict[str, float]:
+        return {name: read_rule(name, figure) for name, figure in rules.items()}
+
+    @field_validator("loads")
+    @classmethod
+    def _with_usual_loads(cls, loads: Loads, info: ValidationInfo) -> Loads:
+        imposed = usual_imposed(loads.use) if "imposed" in loads.defaulted else loads.imposed
+        partitions = _usual_partitions(info) if "partitions" in loads.defaulted else loads.partitions
+        given = set(loads.model_fields_set)
+        return Loads.model_construct(given, use=loads.use, imposed=imposed, partitions=partitions)
+
+    @field_validator("stairs")
+    @classmethod
+    def _a_bay_each(cls, stairs: list[BriefStair], info: ValidationInfo) -> list[BriefStair]:
+        if not (plan := info.data.get("plan")):
+            return stairs
+        taken = Counter(_bay_of(stair, plan) for stair in stairs)
+        for bay, count in taken.items():
+            if count > 1:
+                raise Fault(f"{count} stairs share the bay {bay_name(bay)}", "Give each a bay of its own")
+        if len(plan.storeys) > 1 and plan.bays <= set(taken):
+            raise Fault("stairs take every bay, which leaves no floor", "Add a bay, or remove a stair")
+        return stairs
+
+    @property
+    def grid_x(self) -> dict[str, float]:
+        return x_axes(self.plan.x)
+
+    @property
+    def grid_y(self) -> dict[str, float]:
+        return y_axes(self.plan.y)
+
+    @property
+    def levels(self) -> dict[str, float]:
+        return level_heights(self.plan.storeys)
+
+    @property
+    def bays(self) -> frozenset[Bay]:
+        """The bays that exist, by their indices along x and y."""
+        return self.plan.bays
+
+    def bay_of(self, stair: BriefStair) -> Bay:
+        return _bay_of(stair, self.plan)
+
+    @property
+    def site_values(self) -> Site:
+        """The site's own values, and its locality's for those left out."""
+        site, known = self.site, find_locality(self.project.locality)
+        ag, tc, snow, wind = (getattr(known if name in site.left_out else site, name) for name in MAPPED)
+        locality = known.name if known else self.project.locality
+        return Site(ag, tc, snow, wind, site.terrain, site.importance, locality, site.left_out)
+
+
+def _usual_partitions(info: ValidationInfo) -> float:
+    plan, buildups = info.data.get("plan"), info.data.get("buildups")
+    # The lowest storey's partitions stand on the ground.
+    if not (plan and buildups and buildups.partition.load and plan.storeys[1:]):
+        return action_values()["partitions"]["usual"]
+    wall, height = buildups.partition.load, max(plan.storeys[1:])
+    if (allowance := partition_allowance(wall, height)) is None:
+        raise Fault(
+            f"the partitions weigh {wall * height / 1000:.1f} kN/m, too much for the usual allowance",
+            'Give "partitions": their whole weight on a floor, divided by its area, in kN/m²',
+        )
+    return allowance

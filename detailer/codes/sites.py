@@ -45,14 +45,16 @@ def localities() -> Mapping[str, Locality]:
 
 
 def find_locality(typed: str) -> Locality | None:
-    """Whatever the case and diacritics. A county may follow, but only its own: villages share towns' names."""
+    """Whatever the case and diacritics. Only its own county may follow: villages share towns' names."""
+    if _unaccented(typed).lstrip().startswith("jud"):  # a county alone may span several zones
+        return None
     return _spellings().get(_plain(typed))
 
 
-def near_localities(typed: str) -> list[str]:
+def near_localities(typed: str) -> list[Locality]:
     spellings = _spellings()
     matches = difflib.get_close_matches(_plain(typed.split(",")[0]), spellings, n=3, cutoff=0.7)
-    return list(dict.fromkeys(spellings[match].name for match in matches))
+    return list(dict.fromkeys(spellings[match] for match in matches))
 
 
 @cache
@@ -67,6 +69,9 @@ def _spellings() -> Mapping[str, Locality]:
 
 
 def _plain(text: str) -> str:
-    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    words = re.sub(_ADDRESS_WORDS, " ", re.sub(r"[\W_]+", " ", letters.casefold())).split()
+    words = re.sub(_ADDRESS_WORDS, " ", re.sub(r"[\W_]+", " ", _unaccented(text))).split()
     return " ".join(_SHORT_FORMS.get(word, word) for word in words)
+
+
+def _unaccented(text: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)).casefold()

@@ -1,5 +1,6 @@
 """The building brief format, detailer-building/1. Lengths are mm, area loads kN/m²."""
 
+import math
 from collections import Counter
 from typing import Annotated, Literal
 
@@ -76,9 +77,30 @@ def _bay_of(stair: BriefStair, plan: Plan) -> Bay:
 
 
 def _in_one_bay(stair: BriefStair, info: ValidationInfo) -> BriefStair:
-    if (plan := info.data.get("plan")) and (bay := _bay_of(stair, plan)) not in plan.bays:
+    if not (plan := info.data.get("plan")):
+        return stair
+    if (bay := _bay_of(stair, plan)) not in plan.bays:
         raise Fault(f"the bay {bay_name(bay)} is in plan.omit", "Move the stair to a bay that exists")
+    if flown := plan.storeys[:-1]:
+        sides = plan.x[bay[0]], plan.y[bay[1]]
+        along, across = sides if "x" in stair.up else sides[::-1]
+        _check_room(stair, max(flown), along, across)
     return stair
+
+
+def _check_room(stair: BriefStair, storey: float, along: float, across: float) -> None:
+    """Between the axes, so whatever the beams' widths. The layout checks again between their faces."""
+    if (width := 2 * stair.width + stair.well) >= across:
+        raise Fault(
+            f"two flights and the well are {width:g} mm wide, and the bay is {across:g} between its axes",
+            'Reduce "width" or "well", turn the stair with "up", or choose a wider bay',
+        )
+    risers = math.ceil(storey / 2 / stair.max_riser - 1e-9)
+    if (run := (risers - 1) * stair.going) >= along:
+        raise Fault(
+            f"a flight of {risers} risers is {run:g} mm long, which leaves no landing in a bay of {along:g}",
+            'Reduce "going", raise "max_riser", turn the stair with "up", or choose a longer bay',
+        )
 
 
 _Side = Annotated[float, length(150, 2000)]
@@ -129,8 +151,8 @@ class Brief(Entry):
         fix = "Give ag, tc, snow and wind under [site], from the maps of P100-1, CR 1-1-3 and CR 1-1-4"
         if not project.locality:
             raise Fault(f"{missing}, and there is no project.locality", f"{fix}, or name a county seat")
-        if near := near_localities(project.locality):
-            fix += f". Or did you mean {' or '.join(map(quoted, near))}?"
+        if near := [f"{quoted(town.name)} ({town.county})" for town in near_localities(project.locality)]:
+            fix += f". Or did you mean {' or '.join(near)}?"
         raise Fault(f"{missing}, and {quoted(project.locality)} is not in the table of county seats", fix)
 
     @field_validator("rules")
@@ -145,6 +167,12 @@ class Brief(Entry):
         partitions = _usual_partitions(info) if "partitions" in loads.defaulted else loads.partitions
         given = set(loads.model_fields_set)
         return Loads.model_construct(given, use=loads.use, imposed=imposed, partitions=partitions)
+
+    @field_validator("stairs", mode="before")
+    @classmethod
+    def _one_stair_alone(cls, stairs: object) -> object:
+        """[stairs] is read as [[stairs]]."""
+        return [stairs] if isinstance(stairs, dict) else stairs
 
     @field_validator("stairs")
     @classmethod

@@ -29,6 +29,12 @@ class Layer(Entry):
             raise Fault(f"the layer gives {given}", 'Give "weight" in kN/m³, or "load" in kN/m²')
         if self.weight is not None and not self.thickness:
             raise Fault('the layer has a unit weight and no "thickness"', "Add it, in mm")
+        # Films and foils are light; what is as dense as screed and this thin was given in metres.
+        if (self.weight or 0) >= 15 and self.thickness < 0.4:
+            raise Fault(
+                f"a thickness of {self.thickness:g} mm looks like metres",
+                f'Lengths are in mm: write {self.thickness * 1000:g}, or give a foil\'s "load"',
+            )
         return self
 
     @property
@@ -77,3 +83,8 @@ class Buildups(Entry):
     facade: _Buildup = Field(default_factory=Buildup)
     partition: _Buildup = Field(default_factory=Buildup)
     parapet: _Buildup = Field(default_factory=Buildup)
+
+    @property
+    def left_out(self) -> tuple[str, ...]:
+        """These weigh nothing, which the engineer may not have meant."""
+        return tuple(name for name in Buildups.model_fields if name not in self.model_fields_set)

@@ -37,6 +37,8 @@ def toml_problem(message: str, text: str) -> Problem:
 def _fix(cause: str, lines: list[str]) -> str:
     if re.search("overwrite|twice|Duplicate|immutable|redefine", cause):
         return "Give each key and each [table] once; each stair begins with [[stairs]]"
+    if cause == "Unclosed array" and lines[-1].count("[") > lines[-1].count("]"):
+        return "Close the list with ], and part its values with commas"
     if "\\" in lines[-1] and re.search("escape|hex", cause):
         return "Write a backslash twice, or put the text in single quotes"
     *before, broken = [re.sub(r'"[^"]*"|#.*', lambda m: "0" * (m[0][0] == '"'), line) for line in lines]

@@ -1,5 +1,6 @@
 """Reads single values as people type them: text, numbers, lengths and choices."""
 
+import datetime
 import math
 import re
 import unicodedata
@@ -29,6 +30,8 @@ def tidy(text: str) -> str:
 
 
 def read_text(value: object) -> str:
+    if isinstance(value, datetime.date):  # TOML has dates of its own
+        return str(value)
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise Fault(f"expected text, found {quoted(value)}", "Write it in double quotes")
     if isinstance(value, float):

@@ -23,6 +23,11 @@ class Concrete:
         """EN 1992-1-1 table 3.1."""
         return 0.3 * self.fck ** (2 / 3) if self.fck <= 50 else 2.12 * math.log(1 + (self.fck + 8) / 10)
 
+    @property
+    def ecm(self) -> float:
+        """EN 1992-1-1 table 3.1."""
+        return 22_000 * ((self.fck + 8) / 10) ** 0.3
+
 
 @dataclass(frozen=True)
 class Steel:

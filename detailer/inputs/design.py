@@ -34,6 +34,19 @@ from detailer.inputs.fields import (
     length,
     setting_out_of,
 )
+from detailer.inputs.forces import (
+    AnalysisEntry,
+    BeamAreas,
+    ColumnAreas,
+    FlightForcesEntry,
+    LiftForcesEntry,
+    PanelForcesEntry,
+    Reinforced,
+    SlabAreas,
+    SpanForcesEntry,
+    StairAreas,
+    as_list,
+)
 from detailer.inputs.setting_out import coordinates
 from detailer.inputs.values import Gap, read_fire_rating, read_legs, read_rule, read_rule_name
 from detailer.model.bars import Bars
@@ -163,7 +176,7 @@ _BarsAlong = Annotated[
 ]
 
 
-class _Rising(Entry):
+class _Rising(Reinforced):
     name: Name
     start: Level = Field(alias="from")
     to: Level
@@ -179,12 +192,16 @@ class _Rising(Entry):
 class ColumnEntry(_Rising):
     """Columns of one section. Entries at the same point on consecutive levels are one stack."""
 
+    STAND_INS = {"bars": "4Ø16", "ties": "Ø10/100"}
+
     name: Name = "S"
     at: list[Point] = Field(min_length=1)
     section: ColumnSection
     rotation: Number = 0
     bars: BarsText
     ties: Annotated[Annotated[Ties, Tag(BY_ZONE)] | _OneSpacing, Discriminator(_branch)]
+    forces: LiftForcesEntry | None = None
+    areas: ColumnAreas | None = None
 
     @field_validator("bars")
     @classmethod
@@ -202,7 +219,9 @@ class BeamSection(Entry):
     h: Side
 
 
-class BeamBars(Entry):
+class BeamBars(Reinforced):
+    STAND_INS = {"top": "2Ø16", "bottom": "2Ø16", "stirrups": "Ø8/100"}
+
     section: BeamSection
     top: _BarsAlong
     bottom: _BarsAlong
@@ -210,6 +229,8 @@ class BeamBars(Entry):
         Annotated[_SpanStirrups, Tag(ONE)] | Annotated[list[_SpanStirrups], Tag(EACH)],
         Discriminator(_one_or_each),
     ]
+    forces: Annotated[list[SpanForcesEntry], BeforeValidator(as_list), Field(min_length=1)] | None = None
+    areas: BeamAreas | None = None
 
     @classmethod
     def _points_by_line(cls, info: ValidationInfo) -> dict[str, int]:
@@ -218,14 +239,28 @@ class BeamBars(Entry):
     @field_validator("top", "bottom", "stirrups")
     @classmethod
     def _one_for_each(cls, values: object, info: ValidationInfo) -> object:
+        if isinstance(values, list):
+            cls._check_count(len(values), str(info.field_name), "the list", info)
+        return values
+
+    @field_validator("forces", "areas")
+    @classmethod
+    def _one_or_one_for_each(cls, given: object, info: ValidationInfo) -> object:
+        lists = dict(given) if isinstance(given, BeamAreas) else {"forces": given}
+        for key, values in lists.items():
+            if isinstance(values, list) and len(values) > 1:
+                cls._check_count(len(values), key, quoted(key), info)
+        return given
+
+    @classmethod
+    def _check_count(cls, given: int, key: str, what: str, info: ValidationInfo) -> None:
         for line, points in cls._points_by_line(info).items():
-            part, count = ("point", points) if info.field_name == "top" else ("span", points - 1)
-            if isinstance(values, list) and len(values) != count:
+            part, count = ("point", points) if key == "top" else ("span", points - 1)
+            if given != count:
                 raise Fault(
-                    f"the list has {len(values)} and needs {count}, one for each {part} of {line}",
+                    f"{what} has {given} and needs {count}, one for each {part} of {line}",
                     f"Give a value for each {part}, or a single value without [ ] for all of them",
                 )
-        return values
 
 
 class _BeamLines(Entry):
@@ -271,6 +306,8 @@ class SlabZone(Entry):
     top: ZoneMesh = ZoneMesh()
     edge: SpacedText | None = None
     distribution: SpacedText | None = None
+    forces: PanelForcesEntry | None = None
+    areas: SlabAreas | None = None
 
 
 def _within_outline(part: SlabZone | list[Point], info: ValidationInfo) -> SlabZone | list[Point]:
@@ -280,7 +317,11 @@ def _within_outline(part: SlabZone | list[Point], info: ValidationInfo) -> SlabZ
     return part
 
 
-class SlabEntry(Entry):
+class SlabEntry(Reinforced):
+    STAND_INS = dict.fromkeys(("bottom", "top"), {"x": "Ø8/200", "y": "Ø8/200"}) | dict.fromkeys(
+        ("edge", "distribution"), "Ø8/200"
+    )
+
     name: Name = "PL"
     levels: Floors
     thickness: Thickness
@@ -291,10 +332,14 @@ class SlabEntry(Entry):
     edge: SpacedText
     distribution: SpacedText
     zones: list[Annotated[SlabZone, AfterValidator(_within_outline)]] = []
+    forces: PanelForcesEntry | None = None
+    areas: SlabAreas | None = None
 
 
 class StairEntry(_Rising):
     """Two equal flights and a half landing in each storey."""
+
+    STAND_INS = dict.fromkeys(("bottom", "top", "distribution"), "Ø10/200")
 
     name: Name = "SC"
     bay: Corners
@@ -310,6 +355,8 @@ class StairEntry(_Rising):
     top: SpacedText
     distribution: SpacedText
     landing_beam: LandingBeam
+    forces: FlightForcesEntry | None = None
+    areas: StairAreas | None = None
 
 
 class Design(Entry):
@@ -326,6 +373,7 @@ class Design(Entry):
     beams: list[BeamEntry] = []
     slabs: list[SlabEntry] = []
     stairs: list[StairEntry] = []
+    analysis: AnalysisEntry | None = None
 
     @field_validator("rules")
     @classmethod
@@ -337,6 +385,18 @@ class Design(Entry):
         if not (self.columns or self.beams or self.slabs or self.stairs):
             raise Fault("there is no member to detail", 'Add "columns", "beams", "slabs" or "stairs"')
         return self
+
+    @property
+    def entries(self) -> dict[str, Reinforced]:
+        """By their place in the file."""
+        found: dict[str, Reinforced] = {}
+        for key in ("columns", "beams", "slabs", "stairs"):
+            found |= {f"{key}[{index}]": entry for index, entry in enumerate(getattr(self, key))}
+        return found | {f"stairs[{i}].landing_beam": own.landing_beam for i, own in enumerate(self.stairs)}
+
+    @property
+    def lacks_bars(self) -> bool:
+        return any(entry.open_keys for entry in self.entries.values())
 
     def point(self, point: Point) -> tuple[float, float]:
         """The plan coordinates of a point."""

@@ -21,6 +21,7 @@ from detailer.layout.site import Site
 from detailer.layout.slabs.bars import reinforce_floor
 from detailer.layout.stairs.bars import reinforce_stair
 from detailer.model.building import Model, Project
+from detailer.model.forces import Sway
 from detailer.model.members import Beam, Column, Member, Slab, Stair
 
 
@@ -38,9 +39,23 @@ class _Formwork:
 
 def lay_out(design: Design) -> Model:
     """Raises InputError for what cannot be built. What could not be threaded is in the model's findings."""
+    if design.lacks_bars:
+        raise ValueError("the bars of these design results have not all been chosen")
     setting = Setting(design)
     formwork = _set_out(setting)
     site = _reinforce(Site(setting.rules), formwork, design.structure.foundation_depth)
+    members = named([replace(member, sets=site.sets_of(member)) for member in formwork.members])
+    return replace(_model(setting, members), findings=tuple(site.findings))
+
+
+def set_out(design: Design) -> Model:
+    """The concrete alone."""
+    setting = Setting(design)
+    return _model(setting, _set_out(setting).members)
+
+
+def _model(setting: Setting, members: list[Member]) -> Model:
+    design = setting.design
     return Model(
         project=_project(design),
         rules=setting.rules,
@@ -48,8 +63,8 @@ def lay_out(design: Design) -> Model:
         grid_x=ascending(design.grid.x),
         grid_y=ascending(design.grid.y),
         levels=setting.levels,
-        members=tuple(named([replace(member, sets=site.sets_of(member)) for member in formwork.members])),
-        findings=tuple(site.findings),
+        members=tuple(members),
+        sway=tuple(Sway(**dict(own)) for own in design.analysis.sway) if design.analysis else (),
     )
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Literal, TypeVar
 
 from detailer.codes.rules import Rules
+from detailer.model.forces import Sway
 from detailer.model.members import Member
 from detailer.model.shape import Shape
 
@@ -53,6 +54,7 @@ class Model:
     levels: Mapping[str, float]  # ascending; the first is the top of the foundation
     members: tuple[Member, ...]
     findings: tuple[Finding, ...] = ()  # what the layout could not do
+    sway: tuple[Sway, ...] = ()  # from the analysis, where the design results give it
 
     @cached_property
     def marks(self) -> Mapping[Shape, str]:

@@ -7,6 +7,7 @@ from typing import ClassVar, Literal
 from shapely import Polygon
 
 from detailer.model.bars import Bars, BarSet, Spaced
+from detailer.model.forces import FlightForces, LiftForces, PanelForces, SpanForces
 from detailer.model.geometry import Array, Point2, Solid
 
 
@@ -68,6 +69,12 @@ class Lift:
     ties: Links
     inner: Literal["diamond", "crossties"] | None
     source: str
+    forces: LiftForces | None = None
+
+    @property
+    def bond_factor(self) -> float:
+        """Bars of a column that an earthquake pulls need half as much anchorage again (P100-1 5.7.2.2)."""
+        return 1.5 if self.forces and self.forces.seismic_axial and self.forces.seismic_axial[0] < 0 else 1.0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -111,6 +118,7 @@ class Span:
     bottom: Bars
     stirrups: Links
     legs: int | None  # stirrup legs, where the input fixes them
+    forces: SpanForces | None = None
 
     @property
     def clear(self) -> float:
@@ -173,6 +181,8 @@ class Panel:
     top: Mesh
     edge: Spaced
     distribution: Spaced
+    forces: PanelForces | None = None
+    zone: int | None = None  # the last of its entry's zones that holds it
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -214,6 +224,7 @@ class Stair(Member):
     bottom: Spaced
     top: Spaced
     distribution: Spaced
+    forces: FlightForces | None = None
 
     @property
     def run(self) -> float:

@@ -76,7 +76,7 @@ def test_a_duplicate_key_alone_is_refused(saved):
         ("[" * 100_000, "nested"),
         (" " * 10_000_001, "larger than 10 MB"),
         (FRAME.replace("21300", "9" * 5000), "not a usable number"),
-        ('{"format": "detailer-building/1"}', "not supported yet"),
+        ('{"format": "detailer-building/1"}', "building brief"),
     ],
     ids=["empty", "deep", "very deep", "large", "long number", "brief"],
 )
@@ -88,5 +88,5 @@ def test_files_that_cannot_be_design_results_are_refused(saved, text, cause):
 def test_what_is_not_a_design_file_is_named(saved, tmp_path):
     assert "no such file" in refusal(tmp_path / "absent.json")[0].cause
     assert "folder" in refusal(tmp_path)[0].cause
-    assert "not supported yet" in refusal(saved("[plan]", name="house.toml"))[0].cause
+    assert "building brief" in refusal(saved("[plan]", name="house.toml"))[0].cause
     assert "not text" in refusal(saved("PK\x81\x83\x88", "latin-1"))[0].cause

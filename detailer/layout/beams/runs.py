@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from detailer.codes import en1992, p100
+from detailer.codes import bending, en1992, p100, shear
 from detailer.codes.rules import Rules
 from detailer.layout.cranks import CLEARANCE, crank_run
 from detailer.model.geometry import round_down, round_up
@@ -18,6 +18,7 @@ CARRIER_BAR = 12  # diameter of a bar that is there only to hold a stirrup
 _BETWEEN_LAPS = 900  # mm: room for two cranks
 _CRANKS = 500  # mm: the slopes of a top and a bottom lap
 _TRIAL_STEP = 250
+_DEEPEST_BARS = 70  # mm inside the cover at which threading may leave the corner bars
 _NOT_WORTH_CUTTING = 100  # mm between two bars in line
 _ROUNDING = 10  # mm by which a cranked end may overshoot its lap, to measure a round figure
 
@@ -122,11 +123,9 @@ class Face:
         supports, spans = self.beam.supports, self.beam.spans
         if self.top:
             left = right = index
-            past = max(span.clear for span in spans[max(index - 1, 0) : index + 1]) / 4 + self.anchorage(
-                diameter
-            )
-            past = max(past, self.anchorage(diameter, in_column=bool(self.critical(index))))
-            start, end = supports[index].start - past, supports[index].end + past
+            least = self.anchorage(diameter, in_column=bool(self.critical(index)))
+            before, after = (max(self._needed(index, s) + self.anchorage(diameter), least) for s in (-1, 1))
+            start, end = supports[index].start - before, supports[index].end + after
         else:
             left, right = index, index + 1
             start = min(
@@ -142,6 +141,26 @@ class Face:
         if self.top and index == len(supports) - 2 and supports[-1].bearing is Bearing.FREE:
             end = math.inf
         return self._stop(start, -1), self._stop(end, 1)
+
+    def _needed(self, index: int, sense: int) -> float:
+        """How far from a support's face its inner top bars are needed: by the envelope, where there is one."""
+        beam, number = self.beam, index - (sense < 0)
+        span = beam.spans[number] if 0 <= number < len(beam.spans) else None
+        if not (span and span.forces):
+            return max(own.clear for own in beam.spans[max(index - 1, 0) : index + 1]) / 4
+        asked, depth = beam.supports[index].top, beam.h - beam.cover - _DEEPEST_BARS
+        corner = min(max(own[:2]) for own in self._asked())
+        whole, left = (
+            bending.resistance(a, beam.b, depth, self.rules) / 1e6 for a in (asked.area, 2 * bar_area(corner))
+        )
+        away = np.linspace(0, 1, 101)
+        shift = shear.tension_shift(beam.h - beam.cover) / span.clear
+        moments = span.forces.shifted(True, away if sense > 0 else 1 - away, shift)
+        # A hinge at the face brings the moment up to what its bars resist.
+        moments = moments + max(whole - moments[0], 0) * np.clip(1 - 2 * away, 0, 1) * bool(
+            self.critical(index)
+        )
+        return max(float(away[moments <= left].min(initial=1)) * span.clear, self.critical(index))
 
     def _stop(self, station: float, sense: int) -> float:
         """Moves a cut-off on until it is outside supports and critical regions (P100-1 5.7.1(2))."""

@@ -79,7 +79,10 @@ def starter_depth(site: Site, stack: Stack, foundation_depth: float | None) -> t
     """How far the starters reach into the foundation, and how far they should."""
     thickest = max(stack.cages[0].diameters)
     needed = round_up(
-        p100.seismic_anchorage(en1992.anchorage(thickest, site.rules), thickest, site.rules), 50
+        p100.seismic_anchorage(
+            stack.cages[0].lift.bond_factor * en1992.anchorage(thickest, site.rules), thickest, site.rules
+        ),
+        50,
     )
     return min(needed, round_down(foundation_depth or needed, 10)), needed
 

@@ -74,7 +74,10 @@ def critical_lengths(lift: Lift, rules: Rules) -> tuple[float, float]:
 
 def lap_length(cage: Cage, column: Column, rules: Rules) -> float:
     side = column.cover + min(cage.lift.ties.critical.diameter, cage.lift.ties.other.diameter)
-    return round_up(en1992.lap(cage.held, rules, cd=min(side, (cage.pitch - 2 * cage.held) / 2)), 50)
+    return round_up(
+        cage.lift.bond_factor * en1992.lap(cage.held, rules, cd=min(side, (cage.pitch - 2 * cage.held) / 2)),
+        50,
+    )
 
 
 def _lap(cage: Cage, column: Column, index: int, rules: Rules) -> tuple[float, float] | None:

@@ -110,7 +110,16 @@ class _Joint:
             self.steel().fingerprint(frame, (-1800, -1800, -2500), (1800, 1800, 1500)),
             self.reserve.fingerprint(frame, self.deck.balcony_band(stack.column.key)),
             tuple((end.index, end.bar.diameter, *figures((top - end.bar.datum) % 10)) for end in ends),
-            figures(exits, *above, (top - self.ceiling, top - self.under_beams, stack.column.cover)),
+            figures(
+                exits,
+                *above,
+                (
+                    top - self.ceiling,
+                    top - self.under_beams,
+                    stack.column.cover,
+                    self.reserve.cage.lift.bond_factor,
+                ),
+            ),
         )
 
     def steel(self) -> Obstacles:
@@ -145,7 +154,9 @@ class _BarTop:
         cage, rules = self.joint.reserve.cage, self.joint.site.rules
         side = self.end.stack.column.cover + cage.lift.ties.critical.diameter
         cd = 0 if bent else min(side, (cage.pitch - cage.held) / 2)
-        return p100.seismic_anchorage(en1992.anchorage(self.diameter, rules, cd=cd), self.diameter, rules)
+        return p100.seismic_anchorage(
+            cage.lift.bond_factor * en1992.anchorage(self.diameter, rules, cd=cd), self.diameter, rules
+        )
 
     def best(self, *, into_beams: bool) -> End | None:
         return (

@@ -54,7 +54,7 @@ def _beam(line: Line, deck: list[Line], setting: Setting) -> Beam:
     plan = _plan(line, deck)
     supports = tuple(_support(line, node, plan, setting) for node in line.nodes)
     spans = tuple(
-        Span(left.end, right.start, asked.bottom, asked.stirrups, asked.legs)
+        Span(left.end, right.start, asked.bottom, asked.stirrups, asked.legs, asked.forces)
         for left, right, asked in zip(supports, supports[1:], line.spans, strict=False)
     )
     for span, left, right in zip(spans, supports, supports[1:], strict=False):

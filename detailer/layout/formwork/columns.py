@@ -11,6 +11,7 @@ from detailer.errors import InputError, Problem
 from detailer.inputs.design import ColumnEntry, Ties
 from detailer.layout.formwork.setting import Setting, links_of
 from detailer.layout.plan import rectangle
+from detailer.model.forces import LiftForces
 from detailer.model.geometry import Point2, Solid, plan_frame
 from detailer.model.members import Beam, Column, Joint, Lift, Slab
 
@@ -87,6 +88,7 @@ def _lift(entry: ColumnEntry, source: str, centre: Point2, foot: str, head: str,
         ties=links_of(entry.ties),
         inner=entry.ties.inner if isinstance(entry.ties, Ties) else None,
         source=source,
+        forces=LiftForces(**dict(entry.forces)) if entry.forces else None,
     )
 
 

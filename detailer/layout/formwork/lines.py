@@ -15,6 +15,7 @@ from detailer.layout.formwork.columns import lift_at
 from detailer.layout.formwork.setting import Setting, links_of
 from detailer.layout.plan import chords, rectangle
 from detailer.model.bars import Bars, Spaced
+from detailer.model.forces import SpanForces
 from detailer.model.geometry import Array, Point2, plan_frame, to_local
 from detailer.model.members import Column, Links
 
@@ -27,6 +28,7 @@ class Asked:
     bottom: Bars
     stirrups: Links
     legs: int | None
+    forces: SpanForces | None = None
 
 
 @dataclass(eq=False)
@@ -139,8 +141,12 @@ def _rest_on_columns(line: Line, lifts: list[tuple[Column, Polygon]], setting: S
         line.nodes.append(Node(point, float(line.local(point)[0]), top, holder))
     count = len(points) - 1
     stirrups: list[Stirrups | Spaced] = _each(entry.stirrups, count)
-    for bottom, links in zip(_each(entry.bottom, count), stirrups, strict=True):
-        line.spans.append(Asked(bottom, links_of(links), links.legs if isinstance(links, Stirrups) else None))
+    forces = (
+        [SpanForces(**dict(own)) for own in _each(entry.forces, count)] if entry.forces else [None] * count
+    )
+    for bottom, links, own in zip(_each(entry.bottom, count), stirrups, forces, strict=True):
+        legs = links.legs if isinstance(links, Stirrups) else None
+        line.spans.append(Asked(bottom, links_of(links), legs, own))
 
 
 def _carries(other: Line, line: Line, point: Point2, lines: list[Line]) -> bool:
@@ -164,6 +170,11 @@ def _drop_unsupported_points(line: Line) -> None:
     """An inner point that rests on nothing joins its two spans, which take the heavier bars."""
     for index in range(len(line.nodes) - 2, 0, -1):
         if not (line.nodes[index].column or line.nodes[index].carrier):
+            if line.entry.forces or line.entry.areas:
+                cause = f"at {line.level} point {index + 1} of the beam {line.place} rests on nothing"
+                raise InputError(
+                    Problem(line.source, cause, "Leave it out, and give the forces from support to support")
+                )
             del line.nodes[index]
             pair = line.spans[index - 1 : index + 1]
             links = Links(

@@ -14,6 +14,7 @@ from detailer.layout.formwork.columns import lift_at
 from detailer.layout.formwork.lines import Line
 from detailer.layout.formwork.setting import Setting
 from detailer.layout.plan import grown, polygons, rectangle
+from detailer.model.forces import PanelForces
 from detailer.model.geometry import Solid, frame
 from detailer.model.members import Beam, Column, Mesh, Panel, Slab
 
@@ -90,8 +91,8 @@ def _up_to_beams(polygon: Polygon, deck: list[Line]) -> BaseGeometry:
 def _panel(plan: Polygon, entry: SlabEntry, zones: list[tuple[Polygon, SlabZone]]) -> Panel:
     """A panel is within a zone that holds more than half of it. Later zones override earlier ones."""
     bottom, top = Mesh(entry.bottom.x, entry.bottom.y), Mesh(entry.top.x, entry.top.y)
-    panel = Panel(plan, bottom, top, entry.edge, entry.distribution)
-    for area, zone in zones:
+    panel = Panel(plan, bottom, top, entry.edge, entry.distribution, _forces(entry))
+    for number, (area, zone) in enumerate(zones):
         if area.intersection(plan).area > plan.area / 2:
             panel = replace(
                 panel,
@@ -99,8 +100,14 @@ def _panel(plan: Polygon, entry: SlabEntry, zones: list[tuple[Polygon, SlabZone]
                 top=Mesh(zone.top.x or panel.top.x, zone.top.y or panel.top.y),
                 edge=zone.edge or panel.edge,
                 distribution=zone.distribution or panel.distribution,
+                forces=_forces(zone) or panel.forces,
+                zone=number,
             )
     return panel
+
+
+def _forces(entry: SlabEntry | SlabZone) -> PanelForces | None:
+    return PanelForces(**dict(entry.forces)) if entry.forces else None
 
 
 def _faults(slab: Slab, earlier: list[Slab], beams: list[Beam], framing: list[Polygon]) -> Iterator[Problem]:

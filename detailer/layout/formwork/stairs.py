@@ -13,6 +13,7 @@ from detailer.layout.formwork.columns import lift_at
 from detailer.layout.formwork.lines import Line
 from detailer.layout.formwork.setting import Setting
 from detailer.layout.plan import grown, polygons, rectangle, unmapped
+from detailer.model.forces import FlightForces
 from detailer.model.geometry import Array, Point2, Solid, Z, frame, plan_frame, to_world
 from detailer.model.members import Beam, Column, Slab, Stair
 
@@ -114,6 +115,7 @@ def set_out_stair(
         bottom=entry.bottom,
         top=entry.top,
         distribution=entry.distribution,
+        forces=FlightForces(**dict(entry.forces)) if entry.forces else None,
     )
     _check_fit(stair, storey, columns, beams, slabs)
     return replace(stair, solids=_solids(stair, start - foot_face))

@@ -1,0 +1,109 @@
+"""Thin rectangular panels, continuous over rigid lines of support, by bicubic (Bogner-Fox-Schmit) elements."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from detailer.model.geometry import Array
+
+# Elements are smaller near the supports, where the moments change fastest.
+_MESH = np.array([0, 0.04, 0.12, 0.24, 0.37, 0.5, 0.63, 0.76, 0.88, 0.96, 1])
+_CUBICS = np.array([[2, -3, 0, 1], [1, -2, 1, 0], [-2, 3, 0, 0], [1, -1, 0, 0]], float)
+_SIZE = len(_MESH) - 1
+PLACES = np.linspace(0, 1, 41)  # the shares of a panel's sides at which results are given
+
+
+@dataclass(frozen=True, eq=False)
+class PlateMoments:
+    """Under a unit load on each panel in turn: (loaded panel, panel, place along x, place along y).
+
+    Sagging is positive; times a load in N/mm², they are in N·mm/mm.
+    """
+
+    mx: Array
+    my: Array
+    mxy: Array
+
+
+def _cubics(shares: Array, length: float, order: int) -> Array:
+    """(shares, 4): a derivative of the shape functions for the value and slope at each end."""
+    values = np.array([np.polyval(np.polyder(cubic, order), shares) for cubic in _CUBICS]).T
+    return values * (1, length, 1, length) / length**order
+
+
+def _sampled(span: float, shares: Array, order: int) -> Array:
+    """(shares, freedoms) over the elements of one span."""
+    element = np.clip(np.searchsorted(_MESH, shares, "right") - 1, 0, _SIZE - 1)
+    rows = np.zeros((len(shares), 2 * _SIZE + 2))
+    for number, (start, size) in enumerate(zip(_MESH, np.diff(_MESH), strict=False)):
+        here = element == number
+        rows[here, 2 * number : 2 * number + 4] = _cubics((shares[here] - start) / size, size * span, order)
+    return rows
+
+
+def _integrals(span: float) -> tuple[Array, Array]:
+    """Over one span: the products of derivatives, [order, order, freedom, freedom], and the functions."""
+    points, weights = np.polynomial.legendre.leggauss(4)
+    sizes = np.diff(_MESH)[:, None]
+    shares, weights = (
+        (_MESH[:-1, None] + sizes * (points + 1) / 2).ravel(),
+        (sizes * span * weights / 2).ravel(),
+    )
+    values = np.array([_sampled(span, shares, order) for order in range(3)])
+    return np.einsum("apf,p,bpg->abfg", values, weights, values), weights @ values[0]
+
+
+def _panel(width: float, depth: float, poisson: float) -> tuple[sparse.coo_array, Array]:
+    """Its stiffness for a rigidity of 1, and its unit load."""
+    (x, load_x), (y, load_y) = _integrals(width), _integrals(depth)
+    terms = (
+        (1, x[2, 2], y[0, 0]),
+        (1, x[0, 0], y[2, 2]),
+        (poisson, x[2, 0], y[0, 2]),
+        (poisson, x[0, 2], y[2, 0]),
+        (2 * (1 - poisson), x[1, 1], y[1, 1]),
+    )
+    return sparse.coo_array(sum(factor * np.kron(a, b) for factor, a, b in terms)), np.kron(load_x, load_y)
+
+
+def plate_moments(
+    spans_x: Sequence[float],
+    spans_y: Sequence[float],
+    panels: Sequence[tuple[int, int]],
+    poisson: float,
+    *,
+    clamped: bool = False,
+) -> PlateMoments:
+    """`panels` are indices into the spans. With `clamped`, no line of support lets the plate turn."""
+    scale = max(*spans_x, *spans_y)  # keeps the matrix well conditioned
+    spans = np.divide(spans_x, scale), np.divide(spans_y, scale)
+    counts = [2 * _SIZE * len(own) + 2 for own in spans]
+    local = np.arange(2 * _SIZE + 2)
+    freedoms = [
+        ((2 * _SIZE * i + local[:, None]) * counts[1] + 2 * _SIZE * j + local).ravel() for i, j in panels
+    ]
+    sizes = [(spans[0][i], spans[1][j]) for i, j in panels]
+    made = {size: _panel(*size, poisson) for size in set(sizes)}
+    loads, entries = np.zeros((counts[0] * counts[1], len(panels))), []
+    for number, (own, size) in enumerate(zip(freedoms, sizes, strict=True)):
+        stiffness, loads[own, number] = made[size]
+        entries.append((stiffness.data, own[stiffness.row], own[stiffness.col]))
+    data, rows, columns = map(np.concatenate, zip(*entries, strict=True))
+    matrix = sparse.csc_array((data, (rows, columns)), shape=(len(loads),) * 2)
+    moving = [np.arange(count) % (2 * _SIZE) > clamped for count in counts]
+    free = np.flatnonzero(np.outer(*moving).ravel() & (matrix.diagonal() > 0))
+    factors = splu(matrix[free][:, free], permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0)
+    deflections = np.zeros_like(loads)
+    deflections[free] = factors.solve(loads[free])
+    curvatures = []
+    for own, (width, depth) in zip(freedoms, sizes, strict=True):
+        grid = deflections[own].T.reshape(len(panels), len(local), len(local))
+        orders = ((2, 0), (0, 2), (1, 1))
+        curvatures.append(
+            [_sampled(width, PLACES, a) @ grid @ _sampled(depth, PLACES, b).T for a, b in orders]
+        )
+    xx, yy, xy = -(scale**2) * np.array(curvatures).transpose(1, 2, 0, 3, 4)
+    return PlateMoments(xx + poisson * yy, yy + poisson * xx, (1 - poisson) * xy)

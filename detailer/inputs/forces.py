@@ -1,0 +1,173 @@
+"""What design results may give beside a member's bars, or in their place: forces and required areas."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    ModelWrapValidatorHandler,
+    PrivateAttr,
+    model_validator,
+)
+
+from detailer.inputs.faults import Fault
+from detailer.inputs.fields import Entry, Level, Number, choice
+
+_LARGEST_FORCE = 1e5  # kN or kNm
+_LEAST_AREA, _LARGEST_AREA = 40, 1e5  # mm²
+
+
+def _in_kilonewtons(value: float) -> float:
+    if abs(value) > _LARGEST_FORCE:
+        raise Fault(f"{value:g} is too large for a force or a moment", "Give it in kN or kNm")
+    return value
+
+
+def _unsigned(value: float) -> float:
+    if value < 0:
+        raise Fault(f"{value:g} is negative", "Give its size, without a sign")
+    return value
+
+
+def _in_square_mm(value: float) -> float:
+    if value and not _LEAST_AREA <= value <= _LARGEST_AREA:
+        raise Fault(f"{value:g} is no likely area of steel", "Give it in mm²; 6.2 cm² is 620")
+    return value
+
+
+def _share(value: float) -> float:
+    if not 0 <= value <= 1:
+        raise Fault(f"{value:g} is not a share", "Give a figure from 0 to 1")
+    return value
+
+
+def as_list(value: object) -> object:
+    """A single value stands for all."""
+    return value if isinstance(value, list | tuple) else [value]
+
+
+Force = Annotated[Number, AfterValidator(_in_kilonewtons)]
+Size = Annotated[Force, AfterValidator(_unsigned)]
+Area = Annotated[Number, AfterValidator(_in_square_mm)]
+Sizes = Annotated[tuple[Size, ...], BeforeValidator(as_list), Field(min_length=1)]
+Areas = Annotated[list[Area], BeforeValidator(as_list), Field(min_length=1)]
+Share = Annotated[Number, AfterValidator(_share)]
+
+
+class SpanForcesEntry(Entry):
+    """kN and kNm, at equal steps from face to face."""
+
+    sagging: Sizes
+    hogging: Sizes
+    shear: Sizes
+    gravity_shear: Sizes | None = None
+    gravity_moment: Annotated[tuple[Force, ...], Field(min_length=3)] | None = None
+    seismic_shear: Size = 0
+
+
+class LiftForcesEntry(Entry):
+    """kN and kNm; compression is positive."""
+
+    combinations: Annotated[tuple[tuple[Force, Force, Force], ...], Field(min_length=1)]
+    shear: tuple[Size, Size] = (0, 0)
+    seismic_axial: Annotated[tuple[Force, Force], AfterValidator(lambda pair: tuple(sorted(pair)))] | None = (
+        None
+    )
+    seismic_shear: tuple[Size, Size] = (0, 0)
+    fire_axial: Size | None = None
+
+
+class PanelForcesEntry(Entry):
+    """kN/m and kNm/m; pairs are for the bars along x and along y."""
+
+    bottom: tuple[Size, Size]
+    top: tuple[Size, Size]
+    edge: Size = 0
+    shear: Size | None = None
+    beyond_top: Size = 0
+    service_share: Share | None = None
+
+
+class FlightForcesEntry(Entry):
+    """kN/m and kNm/m."""
+
+    sagging: Size
+    hogging: Size
+    shear: Size
+    service_share: Share | None = None
+
+
+class BeamAreas(Entry):
+    """mm² for each point and each span; stirrups in mm²/m, all legs together."""
+
+    top: Areas
+    bottom: Areas
+    stirrups: Areas = [0]
+
+
+class ColumnAreas(Entry):
+    """mm² of all the bars; ties in mm²/m, all legs of one direction together."""
+
+    bars: Area
+    ties: Area = 0
+
+
+class SlabAreas(Entry):
+    """mm²/m; pairs are for the bars along x and along y."""
+
+    bottom: tuple[Area, Area]
+    top: tuple[Area, Area]
+    edge: Area = 0
+
+
+class StairAreas(Entry):
+    """mm²/m."""
+
+    bottom: Area
+    top: Area = 0
+
+
+class Reinforced(Entry):
+    """An entry that gives forces or areas may leave out its bars, which are then chosen for it."""
+
+    STAND_INS: ClassVar[Mapping[str, Any]] = {}  # enough to set out the concrete with
+    _open: frozenset[str] = PrivateAttr(frozenset())
+
+    @property
+    def open_keys(self) -> frozenset[str]:
+        """Those that hold only a stand-in."""
+        return self._open
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _with_stand_ins(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        if not isinstance(data, dict) or (data.get("forces") is None and data.get("areas") is None):
+            return handler(data)
+        missing = {key: value for key, value in cls.STAND_INS.items() if data.get(key) is None}
+        entry = handler(data | missing)
+        entry._open = frozenset(missing)
+        return entry
+
+
+class BothWays(Entry):
+    x: Number
+    y: Number
+
+
+class SwayEntry(Entry):
+    """Drifts are shares of the storey's height."""
+
+    level: Level
+    axis: Annotated[Literal["x", "y"], choice("axis", ("x", "y"))]
+    service_drift: Number
+    ultimate_drift: Number | None = None
+    theta: Number
+
+
+class AnalysisEntry(Entry):
+    weight_kn: Number
+    periods_s: list[Number]
+    base_shear_kn: BothWays
+    sway: list[SwayEntry] = []

@@ -1,0 +1,77 @@
+"""Design forces, where the design results give them. In kN and kNm; a slab's and a stair's are per metre."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from detailer.model.geometry import Array
+
+Along = tuple[float, ...]  # at equal steps from face to face, and straight between them
+Pair = tuple[float, float]
+
+
+def read_at(values: Along, shares: ArrayLike) -> Array:
+    """At shares of the clear span."""
+    return np.interp(np.asarray(shares, float), np.linspace(0, 1, len(values)), values)
+
+
+@dataclass(frozen=True)
+class SpanForces:
+    """The first three are envelopes of all ultimate combinations, without sign."""
+
+    sagging: Along
+    hogging: Along
+    shear: Along
+    gravity_shear: Along | None = None  # of the seismic combination's loads alone, without sign
+    gravity_moment: Along | None = None  # the same loads, which are also the quasi-permanent ones; sagging +
+    seismic_shear: float = 0  # the largest from the analysis of that combination
+
+    def shifted(self, top: bool, shares: ArrayLike, shift: float) -> Array:
+        """The largest moment within `shift`, a share of the span, of each place (EN 1992-1-1 9.2.1.3)."""
+        values, at = self.hogging if top else self.sagging, np.asarray(shares, float)
+        near = np.abs(np.linspace(0, 1, len(values)) - at[..., None]) <= shift
+        peaks = np.where(near, values, 0).max(axis=-1)
+        return np.max([peaks, read_at(values, at - shift), read_at(values, at + shift)], axis=0)
+
+
+@dataclass(frozen=True)
+class LiftForces:
+    """Compression is positive. x and y are the section's own: Mx turns about x, and Vx acts along it."""
+
+    combinations: tuple[tuple[float, float, float], ...]  # N, Mx, My, with imperfections and second order
+    shear: Pair = (0, 0)
+    seismic_axial: Pair | None = None  # the least and the greatest
+    seismic_shear: Pair = (0, 0)
+    fire_axial: float | None = None
+
+
+@dataclass(frozen=True)
+class PanelForces:
+    """Pairs are for the bars along x and along y, with twisting moments included."""
+
+    bottom: Pair
+    top: Pair  # over inner supports and in cantilevers
+    edge: float = 0
+    shear: float | None = None
+    beyond_top: float = 0  # the hogging moment where the top bars have stopped
+    service_share: float | None = None  # of the ultimate moments, under quasi-permanent loads
+
+
+@dataclass(frozen=True)
+class FlightForces:
+    sagging: float
+    hogging: float
+    shear: float
+    service_share: float | None = None
+
+
+@dataclass(frozen=True)
+class Sway:
+    """One storey under the earthquake along one axis. Drifts are shares of its height."""
+
+    level: str  # its head
+    axis: str
+    service_drift: float
+    ultimate_drift: float | None  # None where the code waives it
+    theta: float

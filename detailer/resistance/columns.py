@@ -1,0 +1,261 @@
+"""Columns and their joints: bending both ways, and the rules of capacity design."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from detailer.codes import p100, shear
+from detailer.codes.interaction import Section, Surface, surface
+from detailer.model.forces import LiftForces
+from detailer.model.members import Column, Joint, Lift
+from detailer.resistance.beams import hinge_moment, hinge_steel
+from detailer.resistance.proof import Proof, worst
+from detailer.resistance.setting import Setting, axes_of
+from detailer.resistance.steel import Steel
+
+_AXES = "xy"
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedLift:
+    """An axis is the direction of the sway, in the lift's own plan. Moments are kNm and forces kN."""
+
+    column: Column
+    number: int
+    forces: LiftForces
+    setting: Setting
+    steel: Steel
+
+    @property
+    def lift(self) -> Lift:
+        return self.column.lifts[self.number]
+
+    @property
+    def place(self) -> str:
+        return f"storey {self.lift.foot} to {self.lift.head}"
+
+    @cached_property
+    def section(self) -> Section:
+        return self.steel.section(self.column, self.number)
+
+    @cached_property
+    def surface(self) -> Surface:
+        return surface(self.section, self.setting.model.rules)
+
+    @cached_property
+    def axial_ratios(self) -> list[float]:
+        """νd: the least and the greatest."""
+        squash = self.section.gross * self.setting.model.rules.fcd / 1000
+        return [axial / squash for axial in self.forces.seismic_axial or (0, 0)]
+
+    @cached_property
+    def hinges(self) -> np.ndarray:
+        """[axis, (least, greatest)]: MRc over the axial forces of the seismic combination."""
+        axials = 1000 * np.linspace(*(self.forces.seismic_axial or (0, 0)), 3)
+        moments = np.array([[self.surface.about(1 - axis, own) for own in axials] for axis in (0, 1)]) / 1e6
+        return np.column_stack([moments.min(axis=1), moments.max(axis=1)])
+
+    def neighbour(self, step: int) -> "LoadedLift | None":
+        number = self.number + step
+        forces = self.column.lifts[number].forces if 0 <= number < len(self.column.lifts) else None
+        return LoadedLift(self.column, number, forces, self.setting, self.steel) if forces else None
+
+    def proof(
+        self, rule: str, demand: float, capacity: float, figures: dict[str, float], place: str = ""
+    ) -> Proof:
+        return Proof(
+            rule, self.column.key, place or self.place, float(demand), float(capacity), figures, self.number
+        )
+
+    def bending_proofs(self) -> Iterator[Proof]:
+        proofs, steel = [], {"As, mm²": self.section.steel}
+        for axial, mx, my in self.forces.combinations:
+            capacity = self.surface.resistance(1000 * axial, (mx, my)) / 1e6
+            figures = {"NEd, kN": axial, "Mx, kNm": mx, "My, kNm": my} | steel
+            proofs.append(self.proof("column.bending", math.hypot(mx, my), capacity, figures))
+        yield from worst(proofs)
+        axials = [own[0] for own in self.forces.combinations]
+        pulled, squashed = np.abs(self.surface.axial_range) / 1000
+        pairs = (max(axials), squashed), (-min(axials), pulled)
+        yield from worst([self.proof("column.axial", max(own, 0), limit, steel) for own, limit in pairs])
+        least = 100 * max(axials) / self.setting.model.rules.fyd
+        yield self.proof("column.least_steel", least, self.section.steel, {"NEd, kN": max(axials)})
+
+    def axial_ratio_proofs(self) -> Iterator[Proof]:
+        if self.forces.seismic_axial:
+            figures = {"NEd, kN": self.forces.seismic_axial[1], "Ac, cm²": self.section.gross / 100}
+            yield self.proof(
+                "column.axial_ratio",
+                self.axial_ratios[1],
+                self.setting.model.rules["column_axial_limit"],
+                figures,
+            )
+
+    def beam_moments(self, joint: Joint, axis: int) -> float:
+        """ΣMRb, for the worse way of swaying."""
+        ends = self.setting.ends_along(self.column, joint, axes_of(self.lift)[axis])
+        return max(
+            sum(
+                abs(cosine) * hinge_moment(end, sense * cosine > 0, self.setting, self.steel)
+                for end, cosine in ends
+            )
+            for sense in (-1, 1)
+        )
+
+    def _beyond(self, joint: Joint) -> "LoadedLift | None":
+        """What stands on one of its joints."""
+        return self if joint.top < self.lift.top else self.neighbour(1)
+
+    def design_shear(self, axis: int) -> float:
+        """From hinges at both ends of each clear length (P100-1 eq. 5.10), and no less than the analysis."""
+        rules, lift = self.setting.model.rules, self.lift
+        if not self.forces.seismic_axial:
+            return self.forces.shear[axis]
+        factor, own = (
+            rules["column_overstrength" if self.number else "base_overstrength"],
+            self.hinges[axis, 1],
+        )
+        below = self.neighbour(-1)
+        foot = below._relief(below.lift.joints[-1], axis) if below and below.lift.joints else 1.0
+        ends = [(lift.bottom, lift.bottom, foot or 1.0)]
+        ends += [(j.bottom, j.top, relief) for j in lift.joints if (relief := self._relief(j, axis))]
+        shears = [own * (low[2] + high[2]) / (high[0] - low[1]) * 1000 for low, high in pairwise(ends)]
+        return max(self.forces.shear[axis], factor * max([self.forces.seismic_shear[axis], *shears]))
+
+    def _relief(self, joint: Joint, axis: int) -> float:
+        """min(1; ΣMRb/ΣMRc), and 0 where no beam acts that way."""
+        beyond = self._beyond(joint)
+        columns = self.hinges[axis, 1] + (beyond.hinges[axis, 1] if beyond else 0)
+        return min(1.0, self.beam_moments(joint, axis) / max(columns, 1e-9))
+
+    def shear_proofs(self) -> Iterator[Proof]:
+        rules, section = self.setting.model.rules, self.section
+        links, struts = [], []
+        for axis in (0, 1):
+            demand, depth, legs = (
+                self.design_shear(axis),
+                section.depth(axis),
+                self.steel.ties(self.column, self.number, axis),
+            )
+            place, width = f"{self.place}, along {_AXES[axis]}", (section.h, section.b)[axis]
+            figures = {"d, mm": depth, "MRc, kNm": self.hinges[axis, 1]}
+            held = shear.link_resistance(legs.area_per_mm, depth, 1, rules) / 1000
+            links.append(
+                self.proof(
+                    "column.shear", demand, held, figures | {"Asw/s, mm²/m": 1000 * legs.area_per_mm}, place
+                )
+            )
+            struts.append(
+                self.proof(
+                    "column.struts",
+                    demand,
+                    shear.strut_resistance(width, depth, 1, rules) / 1000,
+                    figures | {"b, mm": width},
+                    place,
+                )
+            )
+        yield from worst(links) + worst(struts)
+
+    def strong_column_demand(self, joint: Joint, axis: int) -> float:
+        """γRd·ΣMRb, or 0 at a roof, where the rule is waived (P100-1 5.2.3.3.3)."""
+        if not (self._beyond(joint) and self.forces.seismic_axial):
+            return 0
+        return self.setting.model.rules["strong_column_factor"] * self.beam_moments(joint, axis)
+
+    def strong_column_proofs(self) -> Iterator[Proof]:
+        for joint in self.lift.joints:
+            proofs = []
+            for axis in (0, 1):
+                if (demand := self.strong_column_demand(joint, axis)) and (beyond := self._beyond(joint)):
+                    below, above = self.hinges[axis, 0], beyond.hinges[axis, 0]
+                    figures = {
+                        "MRc,inf, kNm": below,
+                        "MRc,sup, kNm": above,
+                        "γRd": self.setting.model.rules["strong_column_factor"],
+                    }
+                    proofs.append(
+                        self.proof(
+                            "joint.strong_columns", demand, below + above, figures, self._at(joint, axis)
+                        )
+                    )
+            yield from worst(proofs)
+
+    def _at(self, joint: Joint, axis: int) -> str:
+        level = self.lift.head if joint.top == self.lift.top else f"the landing above {self.lift.foot}"
+        return f"joint at {level}, along {_AXES[axis]}"
+
+    def is_exterior(self, joint: Joint, axis: int) -> bool:
+        return len(self.setting.ends_along(self.column, joint, axes_of(self.lift)[1 - axis])) <= 1
+
+    def joint_hoop_area(self, joint: Joint, axis: int) -> float:
+        """Ash in a DCH joint, from the beams' own bars."""
+        ends = [end for end, _ in self.setting.ends_along(self.column, joint, axes_of(self.lift)[axis])]
+        if self.setting.model.rules.ductility != "DCH" or not ends:
+            return 0
+        tops, bottoms = (
+            [self.steel.face(e.beam, top, e.station).area for e in ends] for top in (True, False)
+        )
+        area = max(tops[0] + bottoms[-1], tops[-1] + bottoms[0]) if len(ends) > 1 else bottoms[0]
+        return p100.joint_hoop_area(area, self.axial_ratios[0], exterior=self.is_exterior(joint, axis))
+
+    def joint_proofs(self) -> Iterator[Proof]:
+        for joint in self.lift.joints if self.forces.seismic_axial else ():
+            proofs = [own for axis in (0, 1) for own in self._joint_proofs(joint, axis)]
+            for rule in ("joint.strut", "joint.upright_steel"):
+                yield from worst([own for own in proofs if own.rule == rule])
+
+    def _joint_proofs(self, joint: Joint, axis: int) -> Iterator[Proof]:
+        rules, section, place = self.setting.model.rules, self.section, self._at(joint, axis)
+        if not (ends := self.setting.ends_along(self.column, joint, axes_of(self.lift)[axis])):
+            return
+        area = max(
+            sum(
+                abs(cosine) * hinge_steel(end, sense * cosine > 0, self.setting, self.steel)
+                for end, cosine in ends
+            )
+            for sense in (-1, 1)
+        )
+        beyond, factor = self._beyond(joint), rules["joint_overstrength"]
+        tallest = max(own.lift.top - own.lift.bottom for own in (self, beyond) if own)
+        relief = 1000 * self.beam_moments(joint, axis) / tallest if beyond else 0
+        depth, breadth = (section.b, section.h)[axis], (section.h, section.b)[axis]
+        width = min(breadth, min(end.beam.b for end, _ in ends) + depth / 2)
+        share = (0.25 if self.is_exterior(joint, axis) else 0.30) * (math.pi / 4 if section.circular else 1)
+        figures = {"ΣAs, mm²": area, "Vc, kN": relief, "k": share, "bj, mm": width, "hc, mm": depth}
+        yield self.proof(
+            "joint.strut",
+            factor * area * rules.fyd / 1000 - relief,
+            share * width * depth * rules.fcd / 1000,
+            figures,
+            place,
+        )
+        if hoops := self.joint_hoop_area(joint, axis):
+            across, end = 2 * max(abs(bar[axis]) for bar in section.bars), ends[0][0]
+            between = (
+                sum(self.steel.face(end.beam, top, end.station).depth for top in (True, False)) - end.beam.h
+            )
+            upright = sum(bar[2] for bar in section.bars if abs(bar[axis]) < across / 2 - 20)
+            figures = {"Ash, mm²": hoops, "hjc, mm": across, "hjw, mm": between}
+            yield self.proof("joint.upright_steel", 2 / 3 * hoops * across / between, upright, figures, place)
+
+    def proofs(self) -> list[Proof]:
+        kinds = (
+            self.bending_proofs,
+            self.axial_ratio_proofs,
+            self.shear_proofs,
+            self.strong_column_proofs,
+            self.joint_proofs,
+        )
+        return [proof for kind in kinds for proof in kind()]
+
+
+def loaded_lifts(column: Column, setting: Setting, steel: Steel) -> list[LoadedLift]:
+    return [
+        LoadedLift(column, n, lift.forces, setting, steel)
+        for n, lift in enumerate(column.lifts)
+        if lift.forces
+    ]

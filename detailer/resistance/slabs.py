@@ -1,0 +1,150 @@
+"""Slabs and stairs, by the metre."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from detailer.codes import bending, service, shear
+from detailer.codes.rules import Rules
+from detailer.model.bars import Spaced
+from detailer.model.members import Beam, Slab, Stair
+from detailer.resistance.proof import Proof, worst
+from detailer.resistance.setting import Setting
+from detailer.resistance.steel import Steel
+
+_ACROSS_BEAM = 700  # mm beyond a panel's edge, where the next one is looked for
+_BEARING = 250  # mm that a span is longer than its clear length
+
+
+@dataclass(frozen=True)
+class Strip:
+    """One metre of one layer of bars."""
+
+    kind: str
+    member: str
+    part: int
+    place: str
+    bars: Spaced
+    depth: float
+    thickness: float
+    moment: float  # kNm
+    rules: Rules
+
+    @property
+    def resistance(self) -> float:
+        return bending.resistance(self.bars.area_per_metre, 1000, self.depth, self.rules) / 1e6
+
+    def proof(self, rule: str, demand: float, capacity: float, **more: float) -> Proof:
+        figures = {"as, mm²/m": self.bars.area_per_metre, "d, mm": self.depth} | more
+        return Proof(f"{self.kind}.{rule}", self.member, self.place, demand, capacity, figures, self.part)
+
+    def in_bending(self) -> Proof:
+        return self.proof("bending", self.moment, self.resistance)
+
+    def in_shear(self, force: float) -> Proof:
+        return self.proof(
+            "shear",
+            force,
+            shear.concrete_resistance(1000, self.depth, self.bars.area_per_metre, self.rules) / 1000,
+        )
+
+    def cracked(self, share: float) -> Proof:
+        """Nothing opens under the cracking moment (EN 1992-1-1 7.1(2))."""
+        moment, bars, size = share * self.moment * 1e6, self.bars, (1000, self.thickness)
+        opens = moment > self.rules.concrete.fctm * 1000 * self.thickness**2 / 6
+        width = service.crack_width(
+            moment, bars.area_per_metre, bars.diameter, bars.spacing, size, self.depth, self.rules
+        )
+        return self.proof("crack_width", width * opens, service.crack_limit(self.rules))
+
+    def deflected(self, span: float, system: float) -> Proof:
+        used = min(self.moment / self.resistance, 1)
+        ratio = used * self.bars.area_per_metre / (1000 * self.depth)
+        return self.proof(
+            "deflection",
+            span / self.depth,
+            service.span_depth_limit(span, system, ratio, used, self.rules),
+            K=system,
+        )
+
+
+def panel_proofs(slab: Slab, index: int, setting: Setting, steel: Steel) -> Iterator[Proof]:
+    panel, rules = slab.panels[index], setting.model.rules
+    if not (forces := panel.forces):
+        return
+    x, y = panel.plan.representative_point().coords[0]
+    place = f"panel around ({x:.0f}, {y:.0f})"
+    moments = {"bottom": forces.bottom, "top": forces.top, "edge": (forces.edge,) * 2}
+    strips = {
+        (face, axis): Strip(
+            "slab",
+            slab.key,
+            index,
+            f"{place}, {face} along {'xy'[axis]}",
+            *steel.slab_bars(slab, panel, face, axis),
+            slab.thickness,
+            pair[axis],
+            rules,
+        )
+        for face, pair in moments.items()
+        for axis in (0, 1)
+    }
+    for face in moments:
+        yield from worst([strips[face, axis].in_bending() for axis in (0, 1)])
+    plain = bending.plain_resistance(slab.thickness, rules) / 1000
+    yield Proof(
+        "slab.beyond_top", slab.key, place, forces.beyond_top, plain, {"h, mm": slab.thickness}, index
+    )
+    if forces.shear is not None:
+        yield from worst([strip.in_shear(forces.shear) for strip in strips.values()])
+    if forces.service_share is not None:
+        yield from worst([strip.cracked(forces.service_share) for strip in strips.values()])
+    axis, span, system = _spanning(slab, index, setting)
+    yield strips["top" if system == service.CANTILEVER_FACTOR else "bottom", axis].deflected(span, system)
+
+
+def _spanning(slab: Slab, index: int, setting: Setting) -> tuple[int, float, float]:
+    """The axis along which a panel is stiffest, its span, and K."""
+    plan = slab.panels[index].plan
+    low, high = np.reshape(plan.bounds, (2, 2))
+    beams = [beam.plan for beam in setting.model.all(Beam) if beam.top == slab.top]
+    ways = []
+    for axis, step in enumerate(np.eye(2)):
+        line = shapely.LineString([(low + high) / 2 + sense * 1e5 * step for sense in (-1, 1)])
+        ends = shapely.get_coordinates(plan.convex_hull.intersection(line))
+        ends = ends[np.argsort(ends[:, axis])][[0, -1]]
+        outward, clear = np.outer([-1, 1], step), float(np.ptp(ends[:, axis]))
+        held = sum(shapely.dwithin(beams, shapely.Point(end), 5).any() for end in ends)
+        beyond = [
+            shapely.contains_xy([p.plan for p in slab.panels], *at).any()
+            for at in ends + _ACROSS_BEAM * outward
+        ]
+        system = service.SYSTEM_FACTORS[sum(beyond)] if held == 2 else service.CANTILEVER_FACTOR
+        ways.append(
+            (not held, (clear + held * _BEARING / 2) / system, axis, clear + held * _BEARING / 2, system)
+        )
+    return min(ways)[2:]
+
+
+def stair_proofs(stair: Stair, setting: Setting, steel: Steel) -> Iterator[Proof]:
+    if not (forces := stair.forces):
+        return
+    bottom, top = (
+        Strip(
+            "stair",
+            stair.key,
+            0,
+            f"{name} bars",
+            *steel.stair_bars(stair, name == "top"),
+            stair.waist,
+            moment,
+            setting.model.rules,
+        )
+        for name, moment in (("bottom", forces.sagging), ("top", forces.hogging))
+    )
+    yield from (bottom.in_bending(), top.in_bending(), bottom.in_shear(forces.shear))
+    if forces.service_share is not None:
+        yield from worst([strip.cracked(forces.service_share) for strip in (bottom, top)])
+    yield bottom.deflected(stair.length + _BEARING, service.SYSTEM_FACTORS[0])

@@ -2,6 +2,7 @@
 
 from detailer.checks.slabs.clauses import CLAUSES as SLAB_CLAUSES
 from detailer.checks.stairs.clauses import CLAUSES as STAIR_CLAUSES
+from detailer.resistance.proof import RULES
 
 _ASKED = "design results"
 _PRACTICE = "trade practice"
@@ -72,6 +73,7 @@ CLAUSES = {
     "joint.punching": "EN 1992-1-1 6.4; P100-1 5.1.2",
     **SLAB_CLAUSES,
     **STAIR_CLAUSES,
+    **{name: rule.clause for name, rule in RULES.items()},
     "forces.resistance": "EN 1992-1-1 section 6",
     "forces.serviceability": "EN 1992-1-1 7.3, 7.4",
     "forces.bends": "EN 1992-1-1 8.3(3), 9.3.1.2",

@@ -61,6 +61,13 @@ class Rod:
         steps = np.diff(self.points[self.run, 0]) / np.diff(self.lengths[self.run])
         return float(self.points[self.run][np.flatnonzero(steps > _UNBENT).max(initial=0) + 1, 0])
 
+    @cached_property
+    def straights(self) -> Array:
+        """The ends of its straight lengths along the member, which leaves out the bends of its hooks."""
+        steps, lengths = np.diff(self.points[self.run, 0]), np.diff(self.lengths[self.run])
+        own = np.flatnonzero((steps > _ALONG * lengths) & (lengths >= min(3 * self.diameter, lengths.max())))
+        return self.points[self.run][np.union1d(own, own + 1) if len(own) else [0, -1]]
+
     def across(self, stations: Array | float) -> Array:
         """Its y and z at each station."""
         x, y, z = self.points[self.run].T

@@ -19,6 +19,9 @@ class Spacing:
     gaps: int  # between bars
     thinnest: float  # diameter; infinite where there is no bar
 
+    def meets(self, limit: float, tolerance: float) -> bool:
+        return max((self.mean - limit) * self.gaps, self.widest - limit) <= tolerance + PLAY
+
     def check(
         self,
         spot: Spot,
@@ -81,6 +84,22 @@ class Row:
             len(between),
             float(self.diameters[within].min(initial=np.inf)),
         )
+
+    def pitch(
+        self, stretch: tuple[float, float], asked: Spaced, tolerance: float, slack: float, crack: float
+    ) -> float:
+        """The mean spacing where a `crack` of that length crosses the fewest bars.
+
+        Bars that were shifted within the tolerance count at the spacing that was asked.
+        """
+        bounds = np.concatenate([[self.start], self.positions, [self.end]])
+        gaps = np.diff(bounds)[(bounds[1:] > stretch[0] + slack) & (bounds[:-1] < stretch[1] - slack)]
+        if not len(gaps):
+            return asked.spacing
+        count = min(max(round(crack / asked.spacing), 1), len(gaps))
+        sparsest = float(np.convolve(gaps, np.ones(count) / count, "valid").max())
+        as_asked = self.over(*stretch, slack=slack).meets(asked.spacing, tolerance)
+        return min(sparsest, asked.spacing) if as_asked else sparsest
 
     def check_asked(
         self,

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 import shapely
@@ -13,11 +14,13 @@ from detailer.checks.log import PLAY, Log, Spot
 from detailer.checks.places import span_place, station_place
 from detailer.checks.rods import rods_of
 from detailer.checks.rows import Row
+from detailer.checks.space import Index
 from detailer.codes import en1992, p100
 from detailer.model.bars import Role
 from detailer.model.geometry import Array, to_local, to_world
-from detailer.model.members import Beam, Bearing
+from detailer.model.members import Beam, Bearing, Span
 from detailer.model.shape import bar_area
+from detailer.resistance.steel import Legs
 
 _STACK = 45  # mm along the beam within which ties belong to one stirrup, however close the stirrups are
 _OUT_OF_BEND = 25  # mm that a corner bar may lie from its place, to pass a column bar
@@ -69,6 +72,42 @@ def check_stirrups(cage: Cage, neighbours: list[Beam], log: Log) -> None:
         _check_legs(cage, hoops, inner, index, depth, spot)
     _check_held(cage, hoops, log)
     _check_hangers(beam, hoops, log)
+
+
+def placed_legs(cage: Cage, neighbours: list[Beam]) -> dict[tuple[int, bool], Legs]:
+    """The lightest stirrups of each span: in its critical regions (True), and outside them."""
+    beam, rules, hoops = cage.beam, cage.rules, _Ties.of(cage.beam, Role.HOOP)
+    inner, lent = _Ties.of(beam, Role.INNER_TIE), sorted(_lent_stretches(beam, hoops, neighbours))
+    close, legs = rules["critical_gap_tolerance"], {}
+    for index, span in enumerate(beam.spans):
+        faces, own = cage.faces[2 * index : 2 * index + 2], _hoops_in(hoops, span)
+        count = _legs_across(hoops, inner, own)[0] if len(own) > 1 else 2
+        first, last = map(cage.critical, faces)
+        stretches = [
+            (True, first, span.stirrups.critical, close),
+            (True, last, span.stirrups.critical, close),
+            (False, (first[1], last[0]), span.stirrups.other, rules["gap_tolerance"]),
+        ]
+        start, end = (own.station + own.sense * beam.cover * (own.bearing is Bearing.FREE) for own in faces)
+        found: dict[bool, list[Legs]] = {True: [], False: []}
+        for (low, high), (critical, stretch, asked, tolerance) in product(
+            _between(start, end, lent), stretches
+        ):
+            if min(high, stretch[1]) - max(low, stretch[0]) > 2 * close:
+                row = Row.of(hoops.stations, hoops.diameters, low, high)
+                pitch = row.pitch(stretch, asked, tolerance, close, beam.h)
+                thinnest = row.over(*stretch, slack=close).thinnest
+                if np.isinf(thinnest):
+                    thinnest = max(row.diameters, default=0)
+                within = (inner.stations > stretch[0] + _STACK) & (inner.stations < stretch[1] - _STACK)
+                area = 2 * bar_area(thinnest) + (count - 2) * bar_area(
+                    min([thinnest, *inner.diameters[within]])
+                )
+                found[critical].append(Legs(float(area / pitch), pitch))
+        for critical in found:
+            either = found[critical] or found[not critical] or [Legs(0, span.clear)]
+            legs[index, critical] = min(either, key=lambda own: own.area_per_mm)
+    return legs
 
 
 def _lent_stretches(beam: Beam, hoops: _Ties, neighbours: list[Beam]) -> Iterator[tuple[float, float]]:
@@ -142,23 +181,30 @@ def _check_critical(cage: Cage, row: Row, face: Face, spot: Spot) -> None:
         )
 
 
-def _check_legs(cage: Cage, hoops: _Ties, inner: _Ties, index: int, depth: float, spot: Spot) -> None:
-    beam, rules, span = cage.beam, cage.rules, cage.beam.spans[index]
+def _hoops_in(hoops: _Ties, span: Span) -> Index:
     own = np.flatnonzero((hoops.stations > span.start) & (hoops.stations < span.end))
-    own = own[np.argsort(hoops.stations[own])]
-    if len(own) < 2:
-        return
+    return own[np.argsort(hoops.stations[own])]
+
+
+def _legs_across(hoops: _Ties, inner: _Ties, own: Index) -> tuple[int, float]:
+    """The fewest legs of two or more stirrups, and the furthest that two legs lie apart."""
     gaps = np.diff(hoops.stations[own])
     pitch = np.maximum(np.r_[gaps[0], gaps], np.r_[gaps, gaps[-1]])
     near = np.abs(hoops.stations[own, None] - inner.stations) <= np.maximum(0.6 * pitch, _STACK)[:, None]
     right, left = hoops.low[own, 1:2], hoops.high[own, 1:2]
     lanes = np.sort(np.hstack([right, np.where(near, inner.middles[:, 1], left), left]), axis=1)
     across = np.diff(lanes, axis=1)
-    legs, advice = 1 + int((across > _STACK / 2).sum(axis=1).min()), "Give the stirrups more legs"
+    return 1 + int((across > _STACK / 2).sum(axis=1).min()), float(across.max())
+
+
+def _check_legs(cage: Cage, hoops: _Ties, inner: _Ties, index: int, depth: float, spot: Spot) -> None:
+    beam, rules, span = cage.beam, cage.rules, cage.beam.spans[index]
+    if len(own := _hoops_in(hoops, span)) < 2:
+        return
+    (legs, apart), advice = _legs_across(hoops, inner, own), "Give the stirrups more legs"
+    gaps = np.diff(hoops.stations[own])
     limit = en1992.leg_spacing_limit(depth, rules)
-    spot.at_most(
-        "beam.stirrup_legs", "the distance between two legs of a stirrup", across.max(), limit, advice
-    )
+    spot.at_most("beam.stirrup_legs", "the distance between two legs of a stirrup", apart, limit, advice)
     spot.at_least("beam.stirrups", "the number of stirrup legs", legs, span.legs or 2, advice, "")
     # The mean of three gaps, as one bar may be shifted.
     spacings = np.convolve(gaps, np.ones(3) / 3, "same").clip(max=span.stirrups.other.spacing)

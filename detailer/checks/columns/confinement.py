@@ -11,6 +11,7 @@ from detailer.checks.places import lift_place
 from detailer.checks.rows import Row
 from detailer.codes import en1992, p100
 from detailer.model.geometry import Array
+from detailer.resistance.steel import Legs
 
 _NEAR_HELD_BAR = 150  # mm (EN 1992-1-1 9.5.3(6))
 _LOOSE = 5  # mm outside a bend's mandrel at which a bar is still held
@@ -75,16 +76,42 @@ def check_as_asked(
         )
 
 
+def _shafts(storey: Storey) -> list[tuple[float, float]]:
+    """Its heights between critical regions."""
+    regions = sorted(storey.regions, key=lambda region: region.low)
+    gaps = [(max(own.high for own in regions[:n]), region.low) for n, region in enumerate(regions[1:], 1)]
+    return [(low, high) for low, high in gaps if high - low > 2 * STACKING]
+
+
+def lightest_legs(storey: Storey, kinds: dict[str, Kind], rows: dict[str, Row]) -> list[Legs]:
+    """Along each of its axes."""
+    lift, rules = storey.lift, storey.rules
+    close, found = rules["critical_gap_tolerance"], []
+    stretches = [((own.low, own.high), lift.ties.critical, close) for own in storey.regions]
+    stretches += [(own, lift.ties.other, rules["gap_tolerance"]) for own in _shafts(storey)]
+    for (low, high), asked, tolerance in stretches:
+        legs, pitches = np.zeros((2, 2)), {}
+        for name, row in rows.items():
+            slack = close if name == HOOPS else STACKING
+            pitches[name] = row.pitch((low, high), asked, tolerance, slack, min(lift.b, lift.h))
+            # A short stretch may lie between two levels of ties.
+            level = kinds[name].lightest_level(low + slack, high - slack)
+            level = level or kinds[name].lightest_level(low - asked.spacing, high + asked.spacing)
+            legs += sum(tie.leg_areas(storey) for tie in level) / pitches[name]
+        found.append([Legs(area, pitches[HOOPS]) for area in legs.min(axis=0).tolist()])
+    none = Legs(0, lift.top - lift.bottom)
+    return [
+        min((own[axis] for own in found), key=lambda own: own.area_per_mm, default=none) for axis in (0, 1)
+    ]
+
+
 def _check_shaft(storey: Storey, rows: dict[str, Row], thinnest: int, thickest: int, spot: Spot) -> None:
     lift, rules = storey.lift, storey.rules
-    regions = sorted(storey.regions, key=lambda region: region.low)
-    for index, region in enumerate(regions[1:], 1):
-        stretch = max(own.high for own in regions[:index]), region.low
-        if stretch[1] - stretch[0] > 2 * STACKING:
-            check_as_asked(spot, "column.ties", storey, rows, stretch, close=False)
-            limit = en1992.tie_spacing_limit(thinnest, min(lift.b, lift.h), rules)
-            spacing, advice = rows[HOOPS].over(*stretch), "Ask for closer ties outside the critical regions"
-            spacing.check(spot, "column.tie_spacing", "the hoops", limit, rules["gap_tolerance"], advice)
+    for stretch in _shafts(storey):
+        check_as_asked(spot, "column.ties", storey, rows, stretch, close=False)
+        limit = en1992.tie_spacing_limit(thinnest, min(lift.b, lift.h), rules)
+        spacing, advice = rows[HOOPS].over(*stretch), "Ask for closer ties outside the critical regions"
+        spacing.check(spot, "column.tie_spacing", "the hoops", limit, rules["gap_tolerance"], advice)
     found = min(row.over(lift.bottom, lift.top).thinnest for row in rows.values())
     least = en1992.least_tie(thickest, rules)
     spot.at_least("column.tie_diameter", "the thinnest tie", found, least, "Use thicker ties", "Ø")

@@ -1,0 +1,31 @@
+"""A proof of resistance that does not hold is an error."""
+
+from detailer.checks.log import Log
+from detailer.checks.placed import PlacedSteel
+from detailer.resistance.proof import RULES, Remedy
+
+_ADVICE: dict[Remedy, str] = {
+    "bars": "Give more steel there, or a larger section",
+    "links": "Ask for thicker or closer stirrups or ties, or for more legs",
+    "column": "Use larger columns",
+    "beam_depth": "Deepen the beam",
+    "beam_width": "Widen the beam, or use a stronger concrete",
+    "slab": "Thicken the slab",
+    "waist": "Thicken the waist",
+}
+
+
+def check_proofs(placed: PlacedSteel, log: Log) -> None:
+    for proof in (proof for proof in placed.proofs if not proof.holds):
+        rule = RULES[proof.rule]
+        demand, capacity = (f"{own:.4g} {rule.unit}".strip() for own in (proof.demand, proof.capacity))
+        working = "".join(f"; {_named(name, value)}" for name, value in proof.figures.items())
+        text = f"{rule.what} is {demand}, over the {capacity} allowed ({rule.formula}{working})"
+        spot = log.at(placed.model.by_key.get(proof.member), proof.place)
+        spot.say(proof.rule, f"{text}. {_ADVICE[rule.remedy]}", "error", proof.demand, proof.capacity)
+
+
+def _named(name: str, value: float) -> str:
+    symbol, _, unit = name.partition(", ")
+    digits = f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
+    return f"{symbol} = {digits} {unit}".strip()

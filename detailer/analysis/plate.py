@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy import sparse
@@ -10,7 +11,7 @@ from scipy.sparse.linalg import splu
 from detailer.model.geometry import Array
 
 # Elements are smaller near the supports, where the moments change fastest.
-_MESH = np.array([0, 0.04, 0.12, 0.24, 0.37, 0.5, 0.63, 0.76, 0.88, 0.96, 1])
+_MESH = np.array([0, 0.015, 0.055, 0.125, 0.225, 0.355, 0.5, 0.645, 0.775, 0.875, 0.945, 0.985, 1])
 _CUBICS = np.array([[2, -3, 0, 1], [1, -2, 1, 0], [-2, 3, 0, 0], [1, -1, 0, 0]], float)
 _SIZE = len(_MESH) - 1
 PLACES = np.linspace(0, 1, 41)  # the shares of a panel's sides at which results are given
@@ -42,6 +43,28 @@ def _sampled(span: float, shares: Array, order: int) -> Array:
         here = element == number
         rows[here, 2 * number : 2 * number + 4] = _cubics((shares[here] - start) / size, size * span, order)
     return rows
+
+
+@cache
+def _smoothing() -> tuple[Array, Array]:
+    """Each element's two Gauss points, and the weights of a cubic through the four nearest to each of PLACES.
+
+    An element's curvature is right at those points, but out by q·h²/12 at its ends.
+    """
+    points = (_MESH[:-1, None] + np.diff(_MESH)[:, None] * (1 + np.array([-1, 1]) / 3**0.5) / 2).ravel()
+    weights = np.zeros((len(PLACES), len(points)))
+    for row, place in zip(weights, PLACES, strict=True):
+        near = np.arange(4) + np.clip(np.searchsorted(points, place) - 2, 0, len(points) - 4)
+        row[near] = np.linalg.inv(np.vander(points[near] - place))[-1]
+    return points, weights
+
+
+@lru_cache(maxsize=128)
+def _at_places(span: float, order: int) -> Array:
+    if order < 2:
+        return _sampled(span, PLACES, order)
+    points, weights = _smoothing()
+    return weights @ _sampled(span, points, order)
 
 
 def _integrals(span: float) -> tuple[Array, Array]:
@@ -102,8 +125,6 @@ def plate_moments(
     for own, (width, depth) in zip(freedoms, sizes, strict=True):
         grid = deflections[own].T.reshape(len(panels), len(local), len(local))
         orders = ((2, 0), (0, 2), (1, 1))
-        curvatures.append(
-            [_sampled(width, PLACES, a) @ grid @ _sampled(depth, PLACES, b).T for a, b in orders]
-        )
+        curvatures.append([_at_places(width, a) @ grid @ _at_places(depth, b).T for a, b in orders])
     xx, yy, xy = -(scale**2) * np.array(curvatures).transpose(1, 2, 0, 3, 4)
     return PlateMoments(xx + poisson * yy, yy + poisson * xx, (1 - poisson) * xy)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,10 +12,10 @@ from detailer.codes.en1992 import Mm
 from detailer.codes.rules import Rules
 
 Array = NDArray[np.float64]
-_FIBRES = 24  # along each side
-_ANGLES = np.linspace(0, math.tau, 48, endpoint=False)
+_FIBRES = 32  # along each side
+_ANGLES = np.linspace(0, math.tau, 96, endpoint=False)
 _AXIS_DEPTHS = np.concatenate(
-    [np.geomspace(0.01, 0.1, 6)[:-1], np.linspace(0.1, 1, 37), [1.1, 1.25, 1.5, 2, 4, 1e3]]
+    [np.geomspace(0.01, 0.2, 20)[:-1], np.linspace(0.2, 1, 41), [1.05, 1.1, 1.25, 1.5, 2, 4, 1e3]]
 )
 
 
@@ -41,17 +41,6 @@ class Section:
         reach = max(abs(bar[axis]) for bar in self.bars)
         return (self.b, self.h)[axis] / 2 + reach * (2 / math.pi if self.circular else 1)
 
-    def fibres(self) -> Array:
-        """x, y and area of each piece of concrete."""
-        steps = (np.arange(_FIBRES) + 0.5) / _FIBRES
-        if self.circular:
-            radii, angles = np.meshgrid(steps * self.b / 2, np.linspace(0, math.tau, 48, endpoint=False))
-            x, y, areas = radii * np.cos(angles), radii * np.sin(angles), radii / radii.sum() * self.gross
-        else:
-            x, y = np.meshgrid((steps - 0.5) * self.b, (steps - 0.5) * self.h)
-            areas = np.full(x.shape, self.gross / x.size)
-        return np.column_stack([x.ravel(), y.ravel(), areas.ravel()])
-
 
 @dataclass(frozen=True, eq=False)
 class Surface:
@@ -65,7 +54,10 @@ class Surface:
 
     def contour(self, axial: float) -> Array:
         """Mx and My all round, at one axial force."""
-        return np.array([[np.interp(axial, own[:, 0], own[:, k]) for k in (1, 2)] for own in self.points])
+        after = np.clip((self.points[..., 0] < axial).sum(axis=1), 1, self.points.shape[1] - 1)
+        low, high = (self.points[np.arange(len(after)), own] for own in (after - 1, after))
+        share = np.clip((axial - low[:, :1]) / np.maximum(high - low, 1e-9)[:, :1], 0, 1)
+        return (low + share * (high - low))[:, 1:]
 
     def resistance(self, axial: float, moments: ArrayLike) -> float:
         """MRd in the direction of (Mx, My), with whichever signs are worst."""
@@ -87,41 +79,69 @@ class Surface:
         return self.resistance(axial, np.eye(2)[axis])
 
 
-@lru_cache(maxsize=256)
-def surface(section: Section, rules: Rules) -> Surface:
-    """By strain compatibility, with the parabola-rectangle (3.1.7(1)) and the strain limits of figure 6.1."""
-    concrete, bars = section.fibres(), np.array(section.bars)
-    normals = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
-    half = (
-        np.full(len(normals), section.b / 2)
-        if section.circular
-        else np.abs(normals) @ (section.b, section.h) / 2
-    )
-    excess = max(rules.concrete.fck - 50, 0)
-    peak, power = 0.002 + 0.000085 * excess**0.53, 1.4 + 23.4 * ((40 - excess) / 100) ** 4 if excess else 2
-    pivot = 1 - peak / crushing_strain(rules)
-    slopes = np.where(
-        _AXIS_DEPTHS <= 1,
-        crushing_strain(rules) / _AXIS_DEPTHS,
-        peak / np.maximum(_AXIS_DEPTHS - pivot, 1e-9),
-    )
+@dataclass(frozen=True)
+class _Law:
+    """The parabola-rectangle (3.1.7(1)), with the strain limits of figure 6.1."""
 
-    def strains(places: Array) -> Array:
-        below_top = (half[:, None] - normals @ places[:, :2].T) / (2 * half[:, None])
+    peak: float
+    crushing: float
+    power: float
+
+    @classmethod
+    def of(cls, rules: Rules) -> "_Law":
+        excess = max(rules.concrete.fck - 50, 0)
+        power = 1.4 + 23.4 * ((40 - excess) / 100) ** 4 if excess else 2
+        return cls(0.002 + 0.000085 * excess**0.53, crushing_strain(rules), power)
+
+    def strains(self, places: Array, circular: bool) -> Array:
+        """(direction, depth, place) at failure, in a section scaled to a width and a depth of 1."""
+        normals = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
+        across = 1 if circular else np.abs(normals).sum(axis=1, keepdims=True)
+        below_top = 0.5 - normals @ places[:, :2].T / across
+        past_pivot = np.maximum(_AXIS_DEPTHS, 1) - 1 + self.peak / self.crushing
+        slopes = np.where(_AXIS_DEPTHS <= 1, self.crushing / _AXIS_DEPTHS, self.peak / past_pivot)
         return slopes[:, None] * (_AXIS_DEPTHS[:, None] - below_top[:, None])
 
-    def concrete_stress(strain: Array) -> Array:
-        return rules.fcd * (1 - (1 - np.clip(strain / peak, 0, 1)) ** power)
+    def stress(self, strain: Array) -> Array:
+        """As a share of fcd."""
+        return 1 - (1 - np.clip(strain / self.peak, 0, 1)) ** self.power
 
-    def resultants(stress: Array, places: Array) -> Array:
-        x, y, area = places.T
-        return stress @ np.column_stack([area, area * y, area * x])
 
-    at_bars = strains(bars)
-    steel = np.clip(STEEL_MODULUS * at_bars, -rules.fyd, rules.fyd) - concrete_stress(at_bars)
-    points = resultants(concrete_stress(strains(concrete)), concrete) + resultants(steel, bars)
-    pulled = np.broadcast_to(resultants(np.full(len(bars), -rules.fyd), bars), (len(normals), 1, 3))
-    points = np.concatenate([pulled, points], axis=1)
+def _unit_fibres(circular: bool) -> Array:
+    """Of a section whose sides and area are 1."""
+    steps = (np.arange(_FIBRES) + 0.5) / _FIBRES
+    if circular:
+        radii, angles = np.meshgrid(steps / 2, _ANGLES[::2])
+        x, y, areas = radii * np.cos(angles), radii * np.sin(angles), radii
+    else:
+        x, y = np.meshgrid(steps - 0.5, steps - 0.5)
+        areas = np.ones(x.shape)
+    return np.column_stack([x.ravel(), y.ravel(), areas.ravel() / areas.sum()])
+
+
+def _resultants(stress: Array, places: Array) -> Array:
+    x, y, area = places.T
+    return stress @ np.column_stack([area, area * y, area * x])
+
+
+@cache
+def _unit_concrete(law: _Law, circular: bool) -> Array:
+    fibres = _unit_fibres(circular)
+    return _resultants(law.stress(law.strains(fibres, circular)), fibres)
+
+
+@lru_cache(maxsize=256)
+def surface(section: Section, rules: Rules) -> Surface:
+    """By strain compatibility, less the concrete that the bars displace.
+
+    The section is scaled to a square, so that a long one has its points as evenly spread.
+    """
+    law, bars = _Law.of(rules), np.array(section.bars, float)
+    strains = law.strains(bars / (section.b, section.h, 1), section.circular)
+    steel = np.clip(STEEL_MODULUS * strains, -rules.fyd, rules.fyd) - rules.fcd * law.stress(strains)
+    concrete = _unit_concrete(law, section.circular) * rules.fcd * section.gross * (1, section.h, section.b)
+    pulled = np.broadcast_to(_resultants(np.full(len(bars), -rules.fyd), bars), (len(_ANGLES), 1, 3))
+    points = np.concatenate([pulled, concrete + _resultants(steel, bars)], axis=1)
     points[..., 0] = np.maximum.accumulate(points[..., 0], axis=1)
     return Surface(points)
 
@@ -136,11 +156,12 @@ def design_moment(
 ) -> Array:
     """With the imperfection (5.2(7)), second order by nominal curvature (5.8.8) and the least eccentricity.
 
-    For a rectangle. Kr is taken as 1, which is on the safe side.
+    For a rectangle whose effective length is `length`. Kr is taken as 1, and φef as half the creep coefficient.
     """
     pressed, slenderness = np.maximum(axial, 0), length * math.sqrt(12) / depth
     creep = max(1, 1 + (0.35 + rules.concrete.fck / 200 - slenderness / 150) * rules["creep"] / 2)
-    curvature = creep * rules.fyd / STEEL_MODULUS / (0.45 * 0.85 * depth)
+    effective = depth / 2 + 0.8 * (depth / 2 - 50)  # h/2 + is (eq. 5.35), for bars all round
+    curvature = creep * rules.fyd / STEEL_MODULUS / (0.45 * effective)
     slender = slenderness > slenderness_limit(pressed / (gross * rules.fcd))
     eccentricity = length / 400 + slender * curvature * length**2 / 10
     return np.maximum(np.abs(first_order) + pressed * eccentricity, pressed * max(depth / 30, 20))

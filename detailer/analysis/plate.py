@@ -1,4 +1,4 @@
-"""Thin rectangular panels, continuous over rigid lines of support, by bicubic (Bogner-Fox-Schmit) elements."""
+"""Thin rectangular panels, continuous over rigid supports, by bicubic (Bogner-Fox-Schmit) elements."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

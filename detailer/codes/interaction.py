@@ -156,7 +156,7 @@ def design_moment(
 ) -> Array:
     """With the imperfection (5.2(7)), second order by nominal curvature (5.8.8) and the least eccentricity.
 
-    For a rectangle whose effective length is `length`. Kr is taken as 1, and φef as half the creep coefficient.
+    For a rectangle; `length` is l0. Kr is taken as 1, and φef as half the creep coefficient.
     """
     pressed, slenderness = np.maximum(axial, 0), length * math.sqrt(12) / depth
     creep = max(1, 1 + (0.35 + rules.concrete.fck / 200 - slenderness / 150) * rules["creep"] / 2)

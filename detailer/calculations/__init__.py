@@ -1,0 +1,1 @@
+"""Single calculations, with their working: `detailer calc`."""

@@ -1,0 +1,105 @@
+"""The flags of `detailer calc`. They are taken as text, so that the readers can name the fix."""
+
+import json
+import sys
+from dataclasses import replace
+from typing import Annotated, Any
+
+import typer
+
+from detailer.calculations.run import working_of
+from detailer.errors import InputError
+
+_CHECK_FAILED, _BAD_INPUT = 1, 2
+
+app = typer.Typer(name="calc", help="Work out one section or panel, in mm, kN and kNm.", no_args_is_help=True)
+
+
+def _flag(name: str, metavar: str, text: str) -> Any:
+    return typer.Option(name, metavar=metavar, help=text, show_default=False)
+
+
+Concrete = Annotated[str, _flag("--concrete", "CLASS", "Such as C25/30.")]
+Steel = Annotated[str | None, _flag("--steel", "GRADE", "B500 unless given.")]
+Width = Annotated[str, _flag("--b", "MM", "Width.")]
+Depth = Annotated[str, _flag("--d", "MM", "Effective depth.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the results as JSON, without the working.")]
+
+
+@app.command()
+def anchorage(
+    concrete: Concrete,
+    bar: Annotated[str, _flag("--bar", "MM", "Diameter.")],
+    cd: Annotated[str, _flag("--cd", "MM", "The least of the covers and half the clear gap.")],
+    bond: Annotated[str | None, _flag("--bond", "good|poor", "Good unless given.")] = None,
+    steel: Steel = None,
+    as_json: AsJson = False,
+) -> None:
+    """Anchorage and lap of a straight bar in tension."""
+    _show("anchorage", as_json, concrete=concrete, steel=steel, bar=bar, cd=cd, bond=bond)
+
+
+@app.command()
+def bending(
+    concrete: Concrete,
+    b: Width,
+    d: Depth,
+    moment: Annotated[str, _flag("--moment", "KNM", "MEd, without sign.")],
+    steel: Steel = None,
+    as_json: AsJson = False,
+) -> None:
+    """Tension steel of a rectangular section."""
+    _show("bending", as_json, concrete=concrete, steel=steel, b=b, d=d, moment=moment)
+
+
+@app.command()
+def shear(
+    concrete: Concrete,
+    b: Width,
+    d: Depth,
+    asl: Annotated[str, _flag("--asl", "MM2", "Anchored tension steel.")],
+    force: Annotated[str, _flag("--shear", "KN", "VEd, without sign.")],
+    cot_theta: Annotated[str | None, _flag("--cot-theta", "COT", "1 to 2.5; 1 unless given.")] = None,
+    steel: Steel = None,
+    as_json: AsJson = False,
+) -> None:
+    """Shear resistances of a section, and the links that it needs."""
+    _show(
+        "shear", as_json, concrete=concrete, steel=steel, b=b, d=d, asl=asl, shear=force, cot_theta=cot_theta
+    )
+
+
+@app.command()
+def panel(
+    lx: Annotated[str, _flag("--lx", "MM", "Span along x.")],
+    ly: Annotated[str, _flag("--ly", "MM", "Span along y.")],
+    load: Annotated[str, _flag("--load", "KN/M2", "Over the whole panel, its own weight included.")],
+    edges: Annotated[str, _flag("--edges", "simple|clamped", "All four alike.")],
+    poisson: Annotated[str | None, _flag("--poisson", "RATIO", "0.2 unless given.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Moments per metre in a rectangular panel, by plate elements."""
+    _show("panel", as_json, lx=lx, ly=ly, load=load, edges=edges, poisson=poisson)
+
+
+def _show(kind: str, as_json: bool, **typed: str | None) -> None:
+    try:
+        working = working_of(
+            kind, {key: _number_or_text(text) for key, text in typed.items() if text is not None}
+        )
+    except InputError as error:
+        for problem in error.problems:
+            print(replace(problem, place="--" + problem.place.replace("_", "-")), file=sys.stderr)
+        raise typer.Exit(_BAD_INPUT) from None
+    print(json.dumps(working.results, indent=2) if as_json else working)
+    if working.failure:
+        print(working.failure, file=sys.stderr)
+        raise typer.Exit(_CHECK_FAILED)
+
+
+def _number_or_text(text: str) -> float | str:
+    """On a command line, the point of 1.125 is a decimal one."""
+    try:
+        return float(text)
+    except ValueError:
+        return text

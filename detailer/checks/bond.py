@@ -1,19 +1,74 @@
 """Rules of bond that several kinds of member share."""
 
+import numpy as np
+
 from detailer.checks.log import Spot
 from detailer.checks.rows import Spacing
-from detailer.codes import en1992, p100
+from detailer.checks.slabs.legs import Runs
+from detailer.codes import bending, en1992, p100, shear
+from detailer.codes.rules import Rules
+from detailer.model.bars import Spaced
+from detailer.model.geometry import Array
 from detailer.model.shape import bar_area
+
+_STRONGEST_IN_BENDS = 55  # fck
+
+
+def stressed_anchorage(diameter: float, rules: Rules, *, good: bool, stress: float) -> float:
+    """lbd of a bar that carries a share of fyd (EN 1992-1-1 eq. 8.3)."""
+    length = min(stress, 1) * en1992.basic_anchorage(diameter, rules, good=good)
+    return max(length, en1992.least_anchorage(diameter, rules, good=good))
+
+
+def tie_stress(shear_force: float, bars: Spaced, rules: Rules) -> float:
+    """In a slab's bottom bars at an end support: FE = V·al/z with al = d (9.2.1.4(2)). The shear is kN/m."""
+    return min(1000 * shear_force / shear.LEVER / (bars.area_per_metre * rules.fyd), 1)
+
+
+def bending_stress(moment: float, area: float, width: float, depth: float, rules: Rules) -> float:
+    """The share of fyd that a moment, in kNm, asks of an area of steel."""
+    return min(bending.required_area(1e6 * moment, width, depth, rules) / max(area, 1), 1)
+
+
+def check_bend(
+    spot: Spot, diameter: float, mandrel: float, straight: float, room: float, *, good: bool, stress: float
+) -> None:
+    """Eq. 8.1, with the force that bond has left after the `straight` length. `room` is ab."""
+    rules = spot.log.rules
+    left = stress - max(straight, 0) / en1992.basic_anchorage(diameter, rules, good=good)
+    force = left * bar_area(diameter) * rules.fyd
+    per_newton = 1 / max(room, diameter / 2) + 1 / (2 * diameter)
+    strength = min(rules.concrete.fck, _STRONGEST_IN_BENDS) / rules["gamma_c"]
+    what = f"the mandrel of a Ø{diameter:g} bar, with {force / 1000:.0f} kN left and ab = {room:.0f} mm,"
+    advice = "The concrete inside the bend may crush: add a cross bar in it, or use thinner bars"
+    spot.at_least(
+        "bar.bend_bearing", what, mandrel, force * per_newton / strength, advice, severity="warning"
+    )
+
+
+def check_spaced_bends(
+    spot: Spot, runs: Runs, faces: Array | float, sense: int, bars: Spaced, *, good: bool, stress: float
+) -> None:
+    """Of the slab or stair bar whose hook begins nearest to the face of its support."""
+    straight = sense * ((runs.end if sense > 0 else runs.start) - faces)
+    hooked = np.flatnonzero((runs.after if sense > 0 else runs.before) > 0)
+    if len(hooked):
+        bar = hooked[straight[hooked].argmin()]
+        diameter = float(runs.diameter[bar])
+        mandrel = en1992.mandrel(diameter, spot.log.rules)
+        length = straight[bar] - (mandrel + diameter) / 2
+        check_bend(spot, diameter, mandrel, length, bars.spacing / 2, good=good, stress=stress)
 
 
 def check_bond_in_beam(
-    spot: Spot, rule: str, what: str, found: float, diameter: int, *, good: bool = True, full: bool = False
+    spot: Spot, rule: str, what: str, found: float, diameter: int, *, good: bool, stress: float | None
 ) -> None:
-    """The force in a bar on a beam is unknown, unless it holds a cantilever and so needs its `full` lbd."""
+    """`stress` is the share of fyd in the bar at the beam's face, where that is known."""
     rules, advice = spot.log.rules, "Use thinner bars, or a larger beam under them"
     needed = en1992.anchorage(diameter, rules, good=good)
-    least = needed if full else en1992.least_anchorage(diameter, rules, good=good)
-    if spot.at_least(rule, what, found, least, advice):
+    least = stressed_anchorage(diameter, rules, good=good, stress=stress or 0)
+    what += f", at {stress:.0%} of fyd," if stress and stress < 1 else ""
+    if spot.at_least(rule, what, found, least, advice) and stress is None:
         advice = (
             f"That is for a fully stressed bar: check that it carries {found / needed:.0%} of fyd at most"
         )

@@ -7,21 +7,30 @@ import numpy as np
 import shapely
 
 from detailer.checks.beams.cage import Cage
+from detailer.checks.column_fire import HIGHEST_LEVEL, HeatedLift
 from detailer.checks.columns.stack import Stack
 from detailer.checks.log import PLAY, Log, Spot
+from detailer.checks.placed import PlacedSteel
 from detailer.checks.places import STAIR_PARTS, lift_place, panel_place, span_place
 from detailer.checks.surface import soffits
-from detailer.codes import durability
+from detailer.checks.unchecked import report_lacking
+from detailer.codes import bending, durability
 from detailer.model.bars import BarSet, Role
 from detailer.model.building import Model
+from detailer.model.forces import SpanForces
 from detailer.model.geometry import Solid, to_local
 from detailer.model.members import Beam, Bearing, Column, Panel, Slab, Stair
 
-_FORCES = (
-    "The fire tables hold only where a column's buckling length in fire is 3 m at most and its eccentricity "
-    "small, and where continuous members redistribute 15% at most and keep their top bars over 0.3 of the "
-    "span from R90 on. Check these in the design"
+_CONDITIONS = "The conditions of the fire tables are not checked"
+_ADVICE = (
+    "They hold where a column's buckling length in fire is 3 m at most and its eccentricity small, and where "
+    "continuous beams redistribute 15% at most and keep their top bars over 0.3 of the span from R90 on"
 )
+_REDISTRIBUTION = (
+    "The fire tables for continuous beams hold where moments are redistributed by 15% at most, and the input "
+    "gives no analysis. Check that in the design"
+)
+_TOP_BARS_FROM = 90  # minutes
 
 
 @dataclass(frozen=True)
@@ -60,14 +69,19 @@ class _Section:
         return all(at_least("fire.axis_distance", *own, "Raise structure.cover") for own in distances)
 
 
-def check_fire(model: Model, cages: Iterable[Cage], stacks: Iterable[Stack], log: Log) -> None:
+def check_fire(placed: PlacedSteel, log: Log) -> None:
+    model = placed.model
     ratings = _ratings(model, log)
-    if ratings:
-        log.at().say("forces.fire", _FORCES, "unchecked")
-    for cage in cages if "beam" in ratings else ():
+    keys = {
+        kind: key for kind, key in (("beam", "gravity_moment"), ("column", "fire_axial")) if kind in ratings
+    }
+    report_lacking(model, log, "forces.fire", _CONDITIONS, _ADVICE, keys=keys)
+    if "beam" in ratings and not model.sway and any(len(beam.spans) > 1 for beam in model.all(Beam)):
+        log.at().say("forces.fire", _REDISTRIBUTION, "unchecked")
+    for cage in placed.cages.values() if "beam" in ratings else ():
         _check_beam(cage, ratings["beam"], log)
-    for stack in stacks if "column" in ratings else ():
-        _check_column(stack, ratings["column"], log)
+    for stack in placed.stacks.values() if "column" in ratings else ():
+        _check_column(placed, stack, ratings["column"], log)
     for slab in model.all(Slab) if "slab" in ratings else ():
         _check_slab(model, slab, ratings["slab"], log)
     for stair in model.all(Stair) if "stair" in ratings else ():
@@ -91,7 +105,8 @@ def _ratings(model: Model, log: Log) -> dict[str, int]:
         text = (
             f"Fire resistance is not checked for {', '.join(unchecked)}. Check their sizes and axis distances"
         )
-        log.at().say("fire.rating", text, "unchecked")
+        asked = any(given.get(member.kind) for member in model.members if member.kind not in ratings)
+        log.at().say("fire.rating", text, "warning" if model.sway and not asked else "unchecked")
     return ratings
 
 
@@ -107,7 +122,12 @@ def _check_beam(cage: Cage, minutes: int, log: Log) -> None:
         one_layer = len(z) and np.ptp(z) < max(rod.diameter for rod in layer.rods)
         section = _Section("width", beam.b, min(sides, soffit), sides if one_layer else None)
         spot = log.at(beam, span_place(beam, index))
-        if len(held) > 1 and index in held:
+        if span.forces:
+            continuous = len(held) > 1 and index in held
+            if continuous and (durability.listed_rating(minutes) or 0) >= _TOP_BARS_FROM:
+                continuous = _keeps_top_bars(cage, index, span.forces)
+            section.meets(spot, "continuous_beam" if continuous else "simple_beam", minutes)
+        elif len(held) > 1 and index in held:
             section.meets(spot, "continuous_beam", minutes)
         elif len(beam.spans) == 1 and all(own.bearing is not Bearing.COLUMN for own in beam.supports):
             section.meets(spot, "simple_beam", minutes)
@@ -116,14 +136,53 @@ def _check_beam(cage: Cage, minutes: int, log: Log) -> None:
             section.meets(spot, "simple_beam", minutes, condition)
 
 
-def _check_column(stack: Stack, minutes: int, log: Log) -> None:
+def _keeps_top_bars(cage: Cage, index: int, forces: SpanForces) -> bool:
+    """As,req·(1 − 2.5·x/leff) over 0.3·leff from each inner support; else the span is simple (eq. 5.11)."""
+    beam, top, span = cage.beam, cage.top, cage.beam.spans[index]
+    length = beam.supports[index + 1].station - beam.supports[index].station
+    for side, face in enumerate(cage.faces[2 * index : 2 * index + 2]):
+        if 0 < face.support < len(beam.spans):
+            needed = bending.required_area(
+                1e6 * forces.hogging[-side], beam.b, top.depth(face.inside), cage.rules
+            )
+            axis = beam.supports[face.support].station
+            for away in np.linspace(0, 0.3, 16):
+                station = np.clip(axis + face.sense * away * length, span.start + PLAY, span.end - PLAY)
+                if top.area(station) < min(needed, top.area(face.inside)) * (1 - 2.5 * away):
+                    return False
+    return True
+
+
+def _check_heated(heated: HeatedLift, section: _Section, minutes: int, spot: Spot) -> None:
+    """The load level is worked out only where the table's last column is not met."""
+
+    def pairs(level: float) -> list[tuple[float, float]]:
+        return durability.column_fire_pairs(minutes, level, len(heated.section.bars))
+
+    heated.check_conditions(spot, minutes, section.distance)
+    if any(section.size >= size and section.distance >= distance for size, distance in pairs(HIGHEST_LEVEL)):
+        return
+    what, tabled = f"for R{minutes} at μfi = {heated.level:.2f}, the", pairs(heated.level)
+    if not tabled:
+        spot.at_least("fire.size", f"{what} number of bars", len(heated.section.bars), 8, "Give more", "")
+    elif spot.at_least(
+        "fire.size", f"{what} least side", section.size, min(tabled)[0], "Use a larger section"
+    ):
+        needed = min(distance for size, distance in tabled if section.size >= size - PLAY)
+        measure = f"{what} axis distance of a main bar"
+        spot.at_least("fire.axis_distance", measure, section.distance, needed, "Raise structure.cover")
+
+
+def _check_column(placed: PlacedSteel, stack: Stack, minutes: int, log: Log) -> None:
     for storey in stack.storeys:
         lift, spot = storey.lift, log.at(stack.column, lift_place(storey.lift))
         heights = np.linspace(lift.bottom + PLAY, storey.soffit - PLAY, 5)
         places = np.vstack([stack.places(height)[1] for height in heights])
         distance = shapely.distance(lift.plan.exterior, shapely.points(places)).min(initial=np.inf)
         section = _Section("least side", min(lift.b, lift.h), distance)
-        if section.meets(spot, "light_column", minutes):
+        if lift.forces and lift.forces.fire_axial is not None:
+            _check_heated(HeatedLift(storey, lift.forces.fire_axial, placed), section, minutes, spot)
+        elif section.meets(spot, "light_column", minutes):
             table = "column" if len(stack.weakest(storey)[1]) >= 8 else "column_few_bars"
             condition = "That is at a load level μfi of 0.7: check the column's own level against table 5.2a"
             section.meets(spot, table, minutes, condition)

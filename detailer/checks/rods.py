@@ -1,5 +1,6 @@
 """Single main bars along their member's axis, and the lines of steel that lapped ones make."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,9 +24,10 @@ class Rod:
     points: Array
     lengths: Array  # along the bar to each point
     run: slice  # its points between the hooks
+    mandrel: float = 0
 
     @classmethod
-    def through(cls, points: Array, diameter: int) -> "Rod":
+    def through(cls, points: Array, diameter: int, mandrel: float = 0) -> "Rod":
         advances = np.diff(points[:, 0])
         if advances[np.abs(advances).argmax()] < 0:
             points = points[::-1]
@@ -34,7 +36,9 @@ class Rod:
         turned = np.flatnonzero(steps[:, 0] < 0.01 * lengths).tolist()
         first = max((i + 1 for i in turned if i < longest), default=0)
         last = min((i for i in turned if i > longest), default=len(steps))
-        return cls(diameter, points, np.concatenate([[0], np.cumsum(lengths)]), slice(first, last + 1))
+        return cls(
+            diameter, points, np.concatenate([[0], np.cumsum(lengths)]), slice(first, last + 1), mandrel
+        )
 
     @cached_property
     def start(self) -> float:
@@ -86,8 +90,19 @@ class Rod:
         return float(np.interp(reached, self.lengths[self.run], self.points[self.run, 0]))
 
 
+def bend_room(rod: Rod, others: Iterable[Rod], station: float) -> float:
+    """Half the distance to the nearest other bar: ab of EN 1992-1-1 8.3(3), away from a face."""
+    place = rod.across(station)
+    apart = (math.dist(place, own.across(station)) for own in others if own is not rod)
+    return min(apart, default=math.inf) / 2
+
+
 def rods_of(sets: Iterable[BarSet], frame: Array) -> list[Rod]:
-    return [Rod.through(own, bars.shape.diameter) for bars in sets for own in to_local(frame, bars.points)]
+    return [
+        Rod.through(own, bars.shape.diameter, bars.shape.mandrel)
+        for bars in sets
+        for own in to_local(frame, bars.points)
+    ]
 
 
 @dataclass(frozen=True, eq=False)

@@ -38,7 +38,7 @@ def check_model(model: Model) -> list[Finding]:
         _check_column(placed, stack, log)
     check_slabs(model, log)
     check_stairs(model, log)
-    check_fire(model, placed.cages.values(), placed.stacks.values(), log)
+    check_fire(placed, log)
     check_proofs(placed, log)
     report_unchecked(model, log)
     unmet = (replace(own, clause=own.clause or layout_clause(own.rule)) for own in model.findings)
@@ -57,7 +57,7 @@ def _check_every_bar(model: Model, log: Log) -> None:
 
 
 def _check_beam(placed: PlacedSteel, cage: Cage, log: Log) -> None:
-    check_flexure(cage, log)
+    check_flexure(cage, placed.setting, log)
     check_anchorage(placed.model, cage, log)
     check_stirrups(cage, placed.neighbours(cage.beam), log)
 

@@ -48,6 +48,36 @@ def fire_least_size(table: str, minutes: int) -> Mm | None:
     return min((least for least, _ in _fire_pairs(table, minutes)), default=None)
 
 
+def column_fire_pairs(minutes: int, level: float, bars: int) -> list[tuple[Mm, Mm]]:
+    """Least sizes with their axis distances, interpolated in table 5.2a for a load level μfi up to 0.7."""
+    few = "_few_bars" if bars < 8 else ""
+    if level <= 0.5:
+        share, names = max(level - 0.2, 0) / 0.3, ("light_column", f"half_loaded_column{few}")
+    else:
+        share, names = min((level - 0.5) / 0.2, 1), (f"half_loaded_column{few}", f"column{few}")
+    lower, upper = (_fire_pairs(name, minutes) for name in names)
+    return [
+        (size + share * (larger - size), distance + share * (further - distance))
+        for size, distance in lower
+        for larger, further in (upper if share else lower)
+    ]
+
+
+def column_minutes(
+    level: float, steel: float, distance: Mm, length: Mm, sides: tuple[Mm, Mm], bars: int
+) -> float:
+    """A column's fire resistance by EN 1992-1-2 eq. 5.7. `steel` is ω, and `length` is l0,fi."""
+    short, long = min(sides), min(max(sides), 1.5 * min(sides))
+    terms = (
+        83 * (1 - level * (1 + steel) / (0.85 + steel)),
+        1.6 * (min(distance, 80) - 30),
+        9.6 * (5 - max(length / 1000, 2)),
+        0.09 * min(2 * short * long / (short + long), 450),
+        12 * (bars > 4),
+    )
+    return 120 * (max(sum(terms), 0) / 120) ** 1.8
+
+
 def fire_corner_extra(table: str, minutes: int, width: Mm) -> Mm:
     """How much further from a beam's side than from its soffit a corner bar lies (tables 5.5, 5.6)."""
     wide_enough = _fire_pairs(table, minutes)[2 if table == "simple_beam" else 1][0]

@@ -134,7 +134,7 @@ BEAMS = [
     Case("beam.greatest_steel", "3Ø55 below", beam(reshaped, role(Role.BOTTOM), diameter=55), 6000),
     Case("beam.neutral_axis", "4Ø25 on top", beam(reshaped, role(Role.TOP), diameter=25)),
     Case("beam.neutral_axis", "3Ø28 below",
-         beam(reshaped, role(Role.BOTTOM), diameter=28), severity="unchecked"),
+         beam(reshaped, role(Role.BOTTOM), diameter=28)),
     Case("beam.compression_steel", "3Ø14 under 4Ø20",
          beam(reshaped, role(Role.TOP), diameter=20), 628.3, 461.8),
     Case("beam.through_bars", "Ø12 corner bars", beam(reshaped, role(Role.TOP), diameter=12), 2, 0),

@@ -7,7 +7,8 @@ import pytest
 from detailer.checks.clauses import CLAUSES
 from detailer.checks.run import check_model
 from detailer.model.building import Finding
-from tests.checks import frames
+from detailer.resistance.proof import RULES
+from tests.checks import frames, loaded
 from tests.checks.cases import CASES
 
 SOUND = [
@@ -56,9 +57,9 @@ def test_a_broken_frame_is_caught(case):
 
 
 def test_every_rule_that_can_fail_has_a_case():
-    """Slabs and stairs have their own."""
-    rules = {rule for rule in CLAUSES if not rule.startswith(("slab.", "stair."))}
-    assert rules - NEED_FORCES == {case.rule for case in CASES}
+    """The detailing of slabs and stairs has its own."""
+    rules = {rule for rule in CLAUSES if rule in RULES or not rule.startswith(("slab.", "stair."))}
+    assert rules - NEED_FORCES - {case.rule for case in (*CASES, *loaded.CASES)} == set()
 
 
 def test_rules_that_need_forces_are_unchecked_once_each():

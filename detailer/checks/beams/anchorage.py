@@ -5,11 +5,11 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from detailer.checks.beams.cage import Cage, Face, Layer
-from detailer.checks.bond import check_bond_in_beam
+from detailer.checks.bond import bending_stress, check_bend, check_bond_in_beam
 from detailer.checks.log import PLAY, Log, Spot
 from detailer.checks.places import station_place, support_place
-from detailer.checks.rods import Lap, Rod
-from detailer.codes import en1992
+from detailer.checks.rods import Lap, Rod, bend_room
+from detailer.codes import en1992, shear
 from detailer.model.building import Model
 from detailer.model.geometry import Array, to_local, to_world
 from detailer.model.members import Beam, Bearing, Column, Lift, Member
@@ -69,17 +69,51 @@ def _check_end(cage: Cage, layer: Layer, rod: Rod, face: Face, carrier: Member, 
     beam, sense = cage.beam, -face.sense
     what = f"the anchorage of a Ø{rod.diameter} {layer.name} bar"
     if isinstance(carrier, Beam):
-        found = rod.beyond(_entry(beam, rod, face, carrier.plan), sense)
-        full = layer.top and cage.is_cantilever(face.span)
-        good = layer.good_bond(rod)
-        check_bond_in_beam(spot, "beam.anchorage", what, found, rod.diameter, good=good, full=full)
+        entry, stress = _entry(beam, rod, face, carrier.plan), _stress_on_beam(cage, layer, face)
+        found, good = rod.beyond(entry, sense), layer.good_bond(rod)
+        check_bond_in_beam(spot, "beam.anchorage", what, found, rod.diameter, good=good, stress=stress)
+        _check_bend(layer, rod, face, entry, stress or 0, np.inf, spot)
     elif isinstance(carrier, Column):
         lift = lift_holding(carrier, beam)
-        found = rod.beyond(_entry(beam, rod, face, lift.plan), sense)
+        entry = _entry(beam, rod, face, lift.plan)
+        found = rod.beyond(entry, sense)
+        sides = shapely.get_coordinates(lift.plan) @ beam.frame[:2, 1] - beam.frame[:2, 3] @ beam.frame[:2, 1]
+        to_side = np.abs(np.array([sides.min(), sides.max()]) - rod.across(face.station)[0]).min()
+        yielded = cage.rules["yield_penetration"] * rod.diameter
+        _check_bend(layer, rod, face, entry + sense * yielded, 1, to_side, spot)
         advice = "Use thinner bars, or a larger column"
         if spot.at_least("beam.anchorage", what, found, layer.anchorage(rod, in_column=True), advice):
             furthest = to_world(beam.frame, rod.points[rod.run][-1 if sense > 0 else 0])
             _check_in_cage(layer, rod, furthest, lift, carrier.cover, spot)
+
+
+def _stress_on_beam(cage: Cage, layer: Layer, face: Face) -> float | None:
+    """As a share of fyd. Bottom bars hold the shear's tie force too (EN 1992-1-1 9.2.1.4(2))."""
+    forces, rules, at = cage.beam.spans[face.span].forces, cage.rules, 0 if face.sense > 0 else -1
+    if layer.top and cage.is_cantilever(face.span):
+        return 1
+    if not forces:
+        return None
+    area, depth = layer.area(face.inside), layer.depth(face.inside)
+    if layer.top:
+        moment = max(forces.hogging[at], rules["end_fixity"] * max(forces.sagging))
+        return bending_stress(moment, area, cage.beam.b, depth, rules)
+    moment = 1e6 * forces.sagging[at] + 1000 * forces.shear[at] * shear.tension_shift(depth)
+    return min(moment / (shear.LEVER * depth) / (max(area, 1) * rules.fyd), 1)
+
+
+def _check_bend(
+    layer: Layer, rod: Rod, face: Face, start: float, stress: float, side: float, spot: Spot
+) -> None:
+    """Bond begins at `start`. `side` is how far the bar lies from a free face beside its bend."""
+    sense = -face.sense
+    if layer.beam.spans[face.span].forces and rod.is_hooked(sense):
+        bend = rod.straights[-1 if sense > 0 else 0, 0]
+        level = rod.across(bend)[1]
+        beside = [own for own in layer.at(face.inside) if abs(own.across(bend)[1] - level) < rod.diameter]
+        room = min(bend_room(rod, beside, bend), side)
+        straight, good = sense * (bend - start), layer.good_bond(rod)
+        check_bend(spot, rod.diameter, rod.mandrel, straight, room, good=good, stress=stress)
 
 
 def _check_stub(cage: Cage, layer: Layer, rod: Rod, face: Face, log: Log) -> None:

@@ -15,10 +15,11 @@ from detailer.checks.places import span_place, station_place
 from detailer.checks.rods import rods_of
 from detailer.checks.rows import Row
 from detailer.checks.space import Index
-from detailer.codes import en1992, p100
+from detailer.codes import en1992, p100, shear
 from detailer.model.bars import Role
+from detailer.model.forces import read_at
 from detailer.model.geometry import Array, to_local, to_world
-from detailer.model.members import Beam, Bearing, Span
+from detailer.model.members import Beam, Bearing, Carried, Span
 from detailer.model.shape import bar_area
 from detailer.resistance.steel import Legs
 
@@ -71,7 +72,7 @@ def check_stirrups(cage: Cage, neighbours: list[Beam], log: Log) -> None:
                 )
         _check_legs(cage, hoops, inner, index, depth, spot)
     _check_held(cage, hoops, log)
-    _check_hangers(beam, hoops, log)
+    _check_hangers(cage, hoops, neighbours, log)
 
 
 def placed_legs(cage: Cage, neighbours: list[Beam]) -> dict[tuple[int, bool], Legs]:
@@ -247,14 +248,46 @@ def _check_held(cage: Cage, hoops: _Ties, log: Log) -> None:
         )
 
 
-def _check_hangers(beam: Beam, hoops: _Ties, log: Log) -> None:
+def _hung_force(cage: Cage, carried: Carried, neighbours: list[Beam]) -> float | None:
+    """kN: a carried beam's reaction, and what the shear asks of the same stirrups."""
+    beam, middle = cage.beam, (carried.start + carried.end) / 2
+    ends = [
+        (span.forces, side)
+        for other in neighbours
+        if other.key == carried.beam
+        for index, span in enumerate(other.spans)
+        for side in (0, 1)
+        if other.supports[index + side].on == beam.key
+    ]
+    span = min(beam.spans, key=lambda own: max(own.start - middle, middle - own.end))
+    if not (ends and span.forces and all(forces for forces, _ in ends)):
+        return None
+    low, high = carried.start - beam.h / 2, carried.end + beam.h / 2
+    force = float(read_at(span.forces.shear, (np.linspace(low, high, 9) - span.start) / span.clear).max())
+    depth = min(layer.depth(middle) for layer in cage.layers)
+    critical = any(start < high and low < end for start, end in map(cage.critical, cage.column_faces))
+    cot = 1 if critical else shear.flattest_strut(1000 * force, beam.b, depth, cage.rules)
+    reaction = sum(forces.shear[-side] for forces, side in ends if forces)
+    return reaction + force * (high - low) / (shear.LEVER * depth * cot)
+
+
+def _check_hangers(cage: Cage, hoops: _Ties, neighbours: list[Beam], log: Log) -> None:
+    beam = cage.beam
     for carried in beam.carried:
         spot = log.at(beam, station_place(beam, (carried.start + carried.end) / 2))
         near = (hoops.stations > carried.start - beam.h / 2) & (hoops.stations < carried.end + beam.h / 2)
         what = "the number of stirrups within half a depth of a beam that it carries"
         count, advice = int(near.sum()), "Add hanger stirrups"
-        if spot.at_least("beam.hangers", what, count, log.rules["hanger_stirrups"], advice, "", "warning"):
-            force = 2 * sum(map(bar_area, hoops.diameters[near])) * log.rules.fyd / 1000
+        enough = spot.at_least(
+            "beam.hangers", what, count, log.rules["hanger_stirrups"], advice, "", "warning"
+        )
+        force = 2 * sum(map(bar_area, hoops.diameters[near])) * log.rules.fyd / 1000
+        if (needed := _hung_force(cage, carried, neighbours)) is not None:
+            what = (
+                f"the force that {count} stirrups hold, for a carried beam's reaction and the shear together,"
+            )
+            spot.at_least("beam.hangers", what, force, needed, "Ask for thicker or closer stirrups", "kN")
+        elif enough:
             text = (
                 f"the reaction of a beam that it carries is unknown. The {count} stirrups within half a "
                 f"depth of it hold {force:.0f} kN: check that against the reaction and the shear together"

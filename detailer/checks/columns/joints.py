@@ -110,6 +110,12 @@ def _check_beam(storey: Storey, meeting: Meeting, spot: Spot) -> None:
     ratio = min(areas) / max(areas) if 0 < face.support < len(beam.spans) else 0
     thickest = max(rod.diameter for layer in cage.layers for rod in layer.at(face.inside))
     what, most = f"the thickest bar of {beam.name}", rules["column_axial_ratio"]
+    if (axial := storey.least_axial_ratio) is not None:
+        advice = f"That is at νd = {axial:.2f}: use thinner beam bars, a larger column or a stronger concrete"
+        spot.at_most(
+            "joint.bar_diameter", what, thickest, p100.joint_bar_limit(side, axial, ratio, rules), advice, "Ø"
+        )
+        return
     advice = (
         f"That holds even at νd = {most:g}: use thinner beam bars, a larger column or a stronger concrete"
     )
@@ -138,6 +144,11 @@ def _check_hoop_area(
         for tie in kind.between(joint.bottom - PLAY, joint.top)
     )
     what, most = f"the area of the tie legs along {meeting[0].beam.name}", rules["column_axial_ratio"]
+    if (axial := storey.least_axial_ratio) is not None:
+        advice = f"That is at νd = {axial:.2f}: ask for thicker or closer critical ties, or deeper beams"
+        needed = p100.joint_hoop_area(beam_steel, axial, exterior=exterior)
+        spot.at_least("joint.hoop_area", what, found, needed, advice, "mm²")
+        return
     unloaded, loaded = (p100.joint_hoop_area(beam_steel, axial, exterior=exterior) for axial in (0, most))
     advice = f"That holds even at νd = {most:g}: ask for thicker or closer critical ties, or deeper beams"
     if spot.at_least("joint.hoop_area", what, found, loaded, advice, "mm²") and unloaded:

@@ -41,6 +41,15 @@ class Storey:
         """Takes a vector of the world's plan to the lift's own axes."""
         return plan_frame((0, 0, 0), self.lift.angle)[:2, :2]
 
+    @property
+    def least_axial_ratio(self) -> float | None:
+        """νd in the seismic combination, where the forces give it."""
+        lift = self.lift
+        if not (lift.forces and lift.forces.seismic_axial):
+            return None
+        gross = lift.b * lift.h * (np.pi / 4 if lift.circular else 1)
+        return 1000 * lift.forces.seismic_axial[0] / (gross * self.rules.fcd)
+
     def local(self, plan: Array) -> Array:
         return (plan - self.column.centre) @ self.axes
 

@@ -5,10 +5,11 @@ import math
 import numpy as np
 import shapely
 
+from detailer.checks.bond import check_bend
 from detailer.checks.columns.stack import Stack, Storey
 from detailer.checks.log import PLAY, Log, Spot
 from detailer.checks.places import height_place, lift_place
-from detailer.checks.rods import Lap, Rod
+from detailer.checks.rods import Lap, Rod, bend_room
 from detailer.checks.space import Index
 from detailer.codes import en1992, p100
 from detailer.model.geometry import Array
@@ -96,7 +97,7 @@ def _check_laps(stack: Stack, laps: list[Lap], log: Log) -> None:
         gaps[pair, pair] = np.inf
         needed = en1992.lap(lap.thinner, log.rules, cd=min(covers[pair].min(), gaps[pair].min() / 2))
         what, advice = f"the lap of a Ø{lap.thinner} bar", "Lengthen it, or use thinner bars"
-        spot.at_least("column.lap_length", what, lap.length, needed, advice)
+        spot.at_least("column.lap_length", what, lap.length, storey.lift.bond_factor * needed, advice)
     _check_lap_place(stack, start, end, spot)
 
 
@@ -131,8 +132,15 @@ def _check_top(stack: Stack, rod: Rod, log: Log) -> None:
         partners = [own for own in stack.free_ends(-1) if own.start > storey.lift.bottom]
         others = [own for own in stack.at(storey.soffit) if own is not rod and own not in partners]
         cd = _bond_cover(storey, rod, others, storey.soffit)
-    needed = p100.seismic_anchorage(en1992.anchorage(rod.diameter, rules, cd=cd), rod.diameter, rules)
-    log.at(stack.column, height_place(stack.column, storey.lift.top)).at_least(
+    length = storey.lift.bond_factor * en1992.anchorage(rod.diameter, rules, cd=cd)
+    needed = p100.seismic_anchorage(length, rod.diameter, rules)
+    spot = log.at(stack.column, height_place(stack.column, storey.lift.top))
+    if storey.lift.forces and rod.is_hooked(1):
+        room = bend_room(rod, stack.at(storey.soffit), storey.soffit)
+        room = min(room, storey.lift.plan.exterior.distance(shapely.Point(rod.across(storey.soffit))))
+        straight = rod.straight_end - storey.soffit - rules["yield_penetration"] * rod.diameter
+        check_bend(spot, rod.diameter, rod.mandrel, straight, room, good=True, stress=1)
+    spot.at_least(
         "column.anchorage",
         f"the anchorage of a Ø{rod.diameter} bar above the soffit",
         rod.beyond(storey.soffit, 1),
@@ -148,7 +156,8 @@ def _check_foot(stack: Stack, rod: Rod, log: Log) -> None:
     storey = next((own for own in stack.storeys if rod.start < own.lift.bottom), None)
     if storey:
         spot = log.at(column, f"starters at {storey.lift.foot}")
-        needed = p100.seismic_anchorage(en1992.anchorage(rod.diameter, rules), rod.diameter, rules)
+        length = storey.lift.bond_factor * en1992.anchorage(rod.diameter, rules)
+        needed = p100.seismic_anchorage(length, rod.diameter, rules)
         what, advice = f"the anchorage of a Ø{rod.diameter} starter", "Carry it deeper, or use thinner bars"
         spot.at_least("column.anchorage", what, rod.beyond(storey.lift.bottom, -1), needed, advice)
     highest = min(rod.end, storey.soffit if storey else np.inf)
@@ -165,7 +174,10 @@ def _check_distant_lap(stack: Stack, lap: Lap, spot: Spot) -> None:
     beside = stack.at((lap.start + lap.end) / 2 if in_shaft else storey.lift.top)
     others = [own for own in beside if own not in (rod, lap.first) and own.start < storey.soffit]
     cd = _bond_cover(storey, rod, others, (lap.start + lap.end) / 2)
-    needed = en1992.lap(lap.thinner, stack.rules, cd=cd) + en1992.distant_lap_extra(lap.thinner, lap.clear)
+    factor = max(stack.storey_at(height).lift.bond_factor for height in (lap.start, lap.end, rod.end))
+    needed = factor * en1992.lap(lap.thinner, stack.rules, cd=cd) + en1992.distant_lap_extra(
+        lap.thinner, lap.clear
+    )
     what = f"the lap of a Ø{rod.diameter} bar with the one below, {lap.clear:.0f} mm clear of it,"
     spot.at_least("column.lap_length", what, lap.length, needed, "Lengthen it, or use thinner bars")
     if in_shaft:

@@ -1,15 +1,17 @@
 """A panel's bottom bars: everywhere as asked, within the code's limits, and anchored in its beams."""
 
+from functools import partial
+
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from detailer.checks.bond import stressed_anchorage, tie_stress
 from detailer.checks.log import PLAY
 from detailer.checks.slabs.floor import Floor, in_axes
 from detailer.checks.slabs.legs import Mask, Runs
 from detailer.checks.slabs.panels import Bay, Edge
 from detailer.checks.slabs.sections import Demand, sections, sides_of
-from detailer.codes import en1992
 from detailer.model.geometry import Array
 
 _TIP = 250  # mm: the tip of a sharp corner that is narrower lies within the reach of its beams' steel
@@ -55,10 +57,14 @@ def _check_ends(floor: Floor, bay: Bay, edge: Edge, axis: int) -> None:
     assert edge.beam
     runs, stations, sense = at_face(floor.mesh(axis, top=False), edge, axis)
     found = runs.beyond(stations, -sense)
-    needed = runs.needing(en1992.least_anchorage, floor.log.rules)
+    forces, stress = bay.panel.forces, 0.0
+    if forces and forces.shear and not floor.panels.contains(edge.across_beam):
+        stress = tie_stress(forces.shear, bay.panel.bottom.along(axis), floor.log.rules)
+    needed = runs.needing(partial(stressed_anchorage, stress=stress), floor.log.rules)
     short = found < needed - PLAY
     for bar in np.flatnonzero(short & ~ends_at_column(floor, runs, axis, -sense) if short.any() else short):
         what = f"the anchorage of a Ø{runs.diameter[bar]:g} bottom bar along {'xy'[axis]}"
+        what += f", at {stress:.0%} of fyd," if stress else ""
         spot = floor.spot(bay, f"beam {edge.beam.place}")
         spot.at_least("slab.anchorage", what, found[bar], needed[bar], "Use thinner bars, or a wider beam")
 

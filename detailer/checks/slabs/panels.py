@@ -54,6 +54,11 @@ class Edge:
         """Of the bars that cross it most squarely; x at 45°."""
         return int(abs(self.inward[1]) > abs(self.inward[0]) + 1e-9)
 
+    @property
+    def across_beam(self) -> shapely.Point:
+        assert self.beam
+        return shapely.Point(self.middle - (self.beam.b + 20) * self.inward)
+
     def part(self, low: float, high: float) -> "Edge":
         return Edge(self.start + low * self.heading, self.start + high * self.heading, self.beam, self.abuts)
 

@@ -58,6 +58,17 @@ def _check_support(floor: Floor, bay: Bay, needs: list[Hogging]) -> None:
     elif roots and not any(need.continuous for need in roots):
         text = "the cantilever has no slab behind it, so it twists its beam. Check the beam for that torsion"
         spot.say("slab.local_forces", text, "unchecked")
+    elif bay.panel.forces:
+        if (
+            openings_of(bay)
+            or (bay.free_edges and bay.main_axes)
+            or len({need.edge.axis for need in roots}) > 1
+        ):
+            text = (
+                "its mesh is proved for the moments given, and its trimmers follow a rule of thumb. Those "
+                "moments must include the peaks beside its openings, free edges and corners"
+            )
+            spot.say("slab.local_forces", text, "warning")
     elif openings_of(bay) or (bay.free_edges and bay.main_axes):
         text = (
             "the trimmers along its openings and free edges follow a rule of thumb, as the input has no "

@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from detailer.checks.bond import check_bond_in_beam
+from detailer.checks.bond import bending_stress, check_bond_in_beam, check_spaced_bends, stressed_anchorage
 from detailer.checks.log import PLAY, Spot
 from detailer.checks.slabs.bottom import at_face, ends_at_column, without_tips
 from detailer.checks.slabs.floor import Floor, in_axes, shortened
 from detailer.checks.slabs.panels import Bay, Edge
 from detailer.checks.slabs.sections import Demand, Section, sections, sides_of
 from detailer.codes import en1992
+from detailer.codes.rules import Rules
 from detailer.model.bars import Spaced
 from detailer.model.geometry import Array
 
@@ -54,18 +55,13 @@ def hoggings(floor: Floor, bay: Bay) -> Iterator[Hogging]:
             bays = [bay, other] if other else [bay]
             other_jut = other.cantilevers.get(other_edge, 0) if other and other_edge else 0
             asked = [own.panel.top.along(axis) for own in bays] if other or jut else [bay.panel.edge]
-            if not (other or jut) and floor.concrete.contains(_across_beam(part)):
+            if not (other or jut) and floor.concrete.contains(part.across_beam):
                 # Where beams merge, the bars of either kind beside it go on.
                 asked = [min(bay.panel.edge, bay.panel.top.along(axis), key=lambda bars: bars.area_per_metre)]
             spans = [bay.short_span, other.short_span if other and not other_jut else 0]
             reach = jut or max(max(spans) / 4, _BEHIND * other_jut)
             heavier = max(asked, key=lambda bars: bars.area_per_metre)
             yield Hogging(bay, part, heavier, reach, other is not None, bool(jut))
-
-
-def _across_beam(edge: Edge) -> shapely.Point:
-    assert edge.beam
-    return shapely.Point(edge.middle - (edge.beam.b + 20) * edge.inward)
 
 
 def _opposite(floor: Floor, edge: Edge) -> Iterator[tuple[Edge, Bay | None, Edge | None]]:
@@ -103,14 +99,28 @@ def check_top(floor: Floor, need: Hogging) -> None:
     found, good = runs.beyond(stations, -sense), en1992.good_bond(depth, bay.slab.thickness)
     if not need.cantilever:
         found[ends_at_column(floor, runs, axis, -sense)] = np.inf
-    for length in (en1992.least_anchorage, en1992.anchorage):
-        if (
-            bar := section.lacking(demand, found, runs.needing(length, floor.log.rules, good=good))
-        ) is not None:
-            diameter, full = int(runs.diameter[bar]), need.cantilever
-            what = f"the anchorage of a Ø{diameter} top bar{' of the cantilever' * full}"
-            check_bond_in_beam(spot, "slab.anchorage", what, found[bar], diameter, good=good, full=full)
+    stress = _stress(need, depth, floor.log.rules)
+    if bay.panel.forces and not need.continuous:
+        held = np.isfinite(found)
+        faces = stations[held]
+        check_spaced_bends(spot, runs[held], faces, -sense, need.bars, good=good, stress=stress or 0)
+    for share in (0, 1) if stress is None else (stress,):
+        needed = runs.needing(partial(stressed_anchorage, stress=share), floor.log.rules, good=good)
+        if (bar := section.lacking(demand, found, needed)) is not None:
+            diameter = int(runs.diameter[bar])
+            what = f"the anchorage of a Ø{diameter} top bar{' of the cantilever' * need.cantilever}"
+            check_bond_in_beam(spot, "slab.anchorage", what, found[bar], diameter, good=good, stress=stress)
             break
+
+
+def _stress(need: Hogging, depth: float, rules: Rules) -> float | None:
+    """At the beam's face, as a share of fyd. A cantilever's bars are taken as fully stressed."""
+    forces, axis = need.bay.panel.forces, need.edge.axis
+    if need.cantilever or not forces:
+        return 1 if need.cantilever else None
+    at_edge = max(forces.edge, rules["end_fixity"] * forces.bottom[axis])
+    moment = forces.top[axis] if need.continuous else at_edge
+    return bending_stress(moment, need.bars.area_per_metre, 1000, depth, rules)
 
 
 def _check_reach(

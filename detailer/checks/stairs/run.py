@@ -1,13 +1,19 @@
 """Runs the checks of stairs, one face of one storey at a time."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from detailer.checks.bond import check_bond_in_beam
+from detailer.checks.bond import (
+    bending_stress,
+    check_bond_in_beam,
+    check_spaced_bends,
+    stressed_anchorage,
+    tie_stress,
+)
 from detailer.checks.log import PLAY, Log, Spot
 from detailer.checks.slabs.floor import check_lap
 from detailer.checks.slabs.legs import Legs, Runs
@@ -56,6 +62,17 @@ class _Face:
         inset = self.stair.cover + self.demand.bars.diameter / 2
         return -inset if self.top else inset - self.stair.waist
 
+    @property
+    def stress(self) -> float | None:
+        """At the face of a beam, as a share of fyd."""
+        forces, bars, rules = self.stair.forces, self.demand.bars, self.log.rules
+        if not forces:
+            return None
+        if not self.top:
+            return tie_stress(forces.shear, bars, rules)
+        moment = max(forces.hogging, rules["end_fixity"] * forces.sagging)
+        return bending_stress(moment, bars.area_per_metre, 1000, self.stair.waist + self.height, rules)
+
     def spot(self, waist: Waist, part: str = "") -> Spot:
         return self.log.at(self.stair, f"{waist.name}, {part}" if part else waist.name)
 
@@ -74,6 +91,7 @@ class _Face:
         self._check_steel(landing, level, shapely.union_all(fields))
         cut, spot = self._cut(level, end - PLAY, landing.lanes), self.spot(landing, "at its beam")
         self._check_anchored(spot, cut, cut.runs.beyond(end, 1), _IN_BEAM)
+        self._check_bends(spot, cut.runs, end, 1)
         self._check_distribution(landing, 0, end)
 
     def _check_flight(self, flight: Waist, beam: str | None) -> float:
@@ -86,7 +104,9 @@ class _Face:
         self._check_steel(
             flight, runs, shapely.box(start, flight.lanes[0], fold - stair.waist, flight.lanes[1])
         )
-        found = cut.runs.beyond(self._support(flight, beam, cut.runs.height), -1)
+        faces = self._support(flight, beam, cut.runs.height)
+        found = cut.runs.beyond(faces, -1)
+        self._check_bends(self.spot(flight, "at the floor"), cut.runs, faces, -1)
         self._check_anchored(
             self.spot(flight, "at the floor"), cut, found, _IN_BEAM if beam else _IN_FOUNDATION
         )
@@ -98,20 +118,32 @@ class _Face:
         return float(flight.x_at(fold, height)) - stair.run
 
     def _check_anchored(self, spot: Spot, cut: Section, found: Array, where: str) -> None:
-        """The force in a bar at a beam is unknown; everywhere else it needs its whole lbd."""
+        """A bar at a beam is anchored for its stress; everywhere else it needs its whole lbd."""
         rules, diameters = self.log.rules, cut.runs.diameter
         good = where == _IN_FOUNDATION or en1992.good_bond(self.stair.waist + self.height, self.stair.waist)
-        for length in (en1992.least_anchorage, en1992.anchorage)[where != _IN_BEAM :]:
-            needed = cut.runs.needing(length, rules, good=good)
+        stress = self.stress if where == _IN_BEAM else 1
+        for share in (0, 1) if stress is None else (stress,):
+            needed = cut.runs.needing(partial(stressed_anchorage, stress=share), rules, good=good)
             if (bar := cut.lacking(self.demand, found, needed)) is not None:
                 what = f"the anchorage of a Ø{diameters[bar]:g} {self.name} bar {where}"
                 if where == _IN_BEAM:
                     check_bond_in_beam(
-                        spot, "stair.anchorage", what, found[bar], int(diameters[bar]), good=good
+                        spot,
+                        "stair.anchorage",
+                        what,
+                        found[bar],
+                        int(diameters[bar]),
+                        good=good,
+                        stress=stress,
                     )
                 else:
                     spot.at_least("stair.anchorage", what, found[bar], needed[bar], "Use thinner bars")
                 return
+
+    def _check_bends(self, spot: Spot, runs: Runs, faces: Array | float, sense: int) -> None:
+        if self.stress is not None:
+            good = en1992.good_bond(self.stair.waist + self.height, self.stair.waist)
+            check_spaced_bends(spot, runs, faces, sense, self.demand.bars, good=good, stress=self.stress)
 
     def _support(self, flight: Waist, key: str | None, height: Array | float) -> Array:
         """The station at which a bar enters a beam, or the foundation."""

@@ -23,7 +23,7 @@ class SpanForces:
     sagging: Along
     hogging: Along
     shear: Along
-    gravity_shear: Along | None = None  # of the seismic combination's loads alone, without sign
+    gravity_shear: Along | None = None  # of the seismic combination's loads on a simple span, no sign
     gravity_moment: Along | None = None  # the same loads, which are also the quasi-permanent ones; sagging +
     seismic_shear: float = 0  # the largest from the analysis of that combination
 

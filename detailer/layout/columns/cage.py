@@ -169,7 +169,7 @@ def cages_of(column: Column, rules: Rules) -> list[Cage]:
     for lift, bar, joint, inset in zip(column.lifts, held, joints, insets, strict=True):
         half = np.array([round_down(side - 2 * column.cover, 10) / 2 for side in (lift.b, lift.h)])
         reach = half - max(insets)
-        bars, diameters, inward = (_on_circle if lift.circular else _on_rectangle)(lift, reach)
+        bars, diameters, inward = arranged(lift, reach)
         x, y = half - round_down(max(insets) - inset, 5)
         cage = Cage(
             lift,
@@ -203,6 +203,11 @@ def _joint_ties(below: Spaced, above: Spaced) -> Spaced:
 
 def _inset(lift: Lift, tie: int, bar: int, rules: Rules) -> float:
     return tie + bar / 2 if lift.circular else ties.corner_inset(tie, bar, rules)
+
+
+def arranged(lift: Lift, reach: Array) -> tuple[Array, tuple[int, ...], Array]:
+    """Its bars within `reach` of the centre: places, diameters, and the way inwards from each."""
+    return (_on_circle if lift.circular else _on_rectangle)(lift, reach)
 
 
 def _on_circle(lift: Lift, reach: Array) -> tuple[Array, tuple[int, ...], Array]:

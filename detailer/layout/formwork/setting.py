@@ -1,12 +1,13 @@
 """What all members are set out from: the grid, the levels, the rules and the covers."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 from detailer.codes import durability
 from detailer.codes.materials import STEELS, Concrete
 from detailer.codes.rules import Rules
-from detailer.inputs.design import Design, Stirrups, Ties
+from detailer.inputs.design import Design, Stirrups, Structure, Ties
 from detailer.model.bars import Spaced
 from detailer.model.geometry import Point2
 from detailer.model.members import Links
@@ -18,9 +19,7 @@ class Setting:
 
     @cached_property
     def rules(self) -> Rules:
-        given = self.design.structure
-        concrete, steel = Concrete(given.concrete), STEELS[given.steel]
-        return Rules(given.ductility, concrete, steel, given.exposure, given.aggregate, self.design.rules)
+        return rules_of(self.design.structure, self.design.rules)
 
     @cached_property
     def levels(self) -> dict[str, float]:
@@ -48,6 +47,11 @@ class Setting:
             return float(given)
         minutes = getattr(structure.fire, kind) or (structure.fire.slab if kind == "stair" else None)
         return durability.least_cover(kind, width, main_bars, link, minutes, self.rules)
+
+
+def rules_of(given: Structure, overrides: Mapping[str, float]) -> Rules:
+    concrete, steel = Concrete(given.concrete), STEELS[given.steel]
+    return Rules(given.ductility, concrete, steel, given.exposure, given.aggregate, overrides)
 
 
 def ascending(values: dict[str, float]) -> dict[str, float]:

@@ -1,0 +1,1 @@
+"""From a brief, or from forces, to design results with every bar."""

@@ -1,0 +1,1 @@
+"""Chooses the bars that design results leave open."""

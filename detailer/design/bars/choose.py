@@ -1,0 +1,53 @@
+"""Chooses bars in the order of capacity design: each kind of member is made stronger than those before it."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from detailer.design.bars.beams import choose_beam_bars, choose_stirrups
+from detailer.design.bars.columns import choose_column_bars, choose_ties
+from detailer.design.bars.plates import choose_slabs, choose_stairs
+from detailer.design.bars.task import Shortfall, Task
+from detailer.inputs.design import Design
+from detailer.inputs.reader import parse_design
+from detailer.layout.building import set_out
+from detailer.model.building import Model
+
+_STAGES = (
+    (choose_slabs, choose_stairs, choose_beam_bars),
+    (choose_stirrups, choose_column_bars),
+    (choose_ties,),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    design: Design  # with every bar
+    formwork: Model
+    shortfalls: list[Shortfall]  # where the best bars are still not enough
+
+
+def choose_bars(design: Design, margins: Mapping[str, float], *, give_up: bool = False) -> Choice:
+    """With `give_up`, it stops at the first stage that falls short, and leaves stand-ins for the later ones."""
+    data, model, entries = (
+        design.model_dump(by_alias=True, exclude_unset=True),
+        set_out(design),
+        design.entries,
+    )
+    task, latest = Task(design, model.rules, margins), design
+    for stage in _STAGES:
+        for source, bars in [own for choose in stage for own in choose(task, model).items()]:
+            wanted = entries[source].open_keys if source in entries else bars
+            _at(data, source).update({key: value for key, value in bars.items() if key in wanted})
+        latest = parse_design(data)
+        if give_up and task.shortfalls:
+            break
+        model = set_out(latest)
+    return Choice(latest, model, task.shortfalls)
+
+
+def _at(data: Any, source: str) -> dict[str, Any]:
+    for step in re.findall(r"\w+", source):
+        data = data[int(step) if step.isdigit() else step]
+    return data

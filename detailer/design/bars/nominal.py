@@ -1,0 +1,90 @@
+"""The steel that members ask for, at the depth where threading is likely to leave it."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from detailer.codes.interaction import Section
+from detailer.codes.rules import Rules
+from detailer.layout.columns.cage import arranged
+from detailer.model.bars import Bars, Spaced
+from detailer.model.members import Beam, Column, Lift, Panel, Slab, Stair
+from detailer.model.shape import bar_area
+from detailer.resistance.steel import FaceBars, Legs
+
+LINK = 10  # mm, until the stirrups are known
+_CROSSING = 15  # mm over its own diameter by which a crossing layer may lower a beam's bars
+_SECOND_LAYER = 70
+_LANE_GAP = 45  # between bars in a layer, with the lanes that column bars and tie hooks take
+_SLAB_LAYER = 10
+
+
+def in_one_layer(beam: Beam, diameter: int) -> int:
+    return max(2, int((beam.b - 2 * (beam.cover + LINK) + _LANE_GAP) // (diameter + _LANE_GAP)))
+
+
+@lru_cache(maxsize=4096)
+def face_bars(beam: Beam, bars: Bars) -> FaceBars:
+    thickest = max(bars.diameters)
+    greatest = beam.h - beam.cover - 8 - thickest / 2
+    deeper = max(1 - in_one_layer(beam, thickest) / len(bars.diameters), 0)
+    return FaceBars(
+        bars.diameters, bars.area, greatest - thickest - _CROSSING - deeper * _SECOND_LAYER, greatest
+    )
+
+
+def slab_depth(thickness: float, cover: float, diameter: int) -> float:
+    """In the second layer."""
+    return thickness - cover - max(diameter, _SLAB_LAYER) - diameter / 2
+
+
+def stair_depth(stair: Stair, diameter: int) -> float:
+    """A layer may move in to pass a beam's bars."""
+    return stair.waist - stair.cover - diameter / 2 - 10
+
+
+def lift_section(column: Column, lift: Lift) -> Section:
+    inset = column.cover + 5 + 12 + max(lift.bars.diameters) / 2
+    places, diameters, _ = arranged(lift, np.array([lift.b, lift.h]) / 2 - inset)
+    bars = tuple(
+        (round(x), round(y), bar_area(d)) for (x, y), d in zip(places.tolist(), diameters, strict=True)
+    )
+    return Section(lift.b, lift.h, bars, lift.circular)
+
+
+def tie_legs(section: Section, axis: int) -> float:
+    """Every bar is held, so each row of bars has its leg."""
+    return math.pi / 2 if section.circular else len({bar[1 - axis] for bar in section.bars})
+
+
+@dataclass(frozen=True)
+class NominalSteel:
+    rules: Rules
+
+    def face(self, beam: Beam, top: bool, station: float) -> FaceBars:
+        """The layout carries a support's bars as far as the envelope needs them."""
+        if top:
+            return face_bars(beam, min(beam.supports, key=lambda own: abs(own.station - station)).top)
+        return face_bars(beam, next((own for own in beam.spans if station <= own.end), beam.spans[-1]).bottom)
+
+    def stirrups(self, beam: Beam, span: int, critical: bool) -> Legs:
+        own = beam.spans[span]
+        bars = own.stirrups.critical if critical else own.stirrups.other
+        return Legs((own.legs or 2) * bars.area_per_metre / 1000, bars.spacing)
+
+    def section(self, column: Column, lift: int) -> Section:
+        return lift_section(column, column.lifts[lift])
+
+    def ties(self, column: Column, lift: int, axis: int) -> Legs:
+        bars = column.lifts[lift].ties.other
+        return Legs(tie_legs(self.section(column, lift), axis) * bars.area_per_metre / 1000, bars.spacing)
+
+    def slab_bars(self, slab: Slab, panel: Panel, face: str, axis: int) -> tuple[Spaced, float]:
+        bars = panel.edge if face == "edge" else getattr(panel, face).along(axis)
+        return bars, slab_depth(slab.thickness, slab.cover, bars.diameter)
+
+    def stair_bars(self, stair: Stair, top: bool) -> tuple[Spaced, float]:
+        bars = stair.top if top else stair.bottom
+        return bars, stair_depth(stair, bars.diameter)

@@ -1,0 +1,140 @@
+"""Bars for slabs and stairs."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from detailer.codes import bending, en1992
+from detailer.codes.rules import Rules
+from detailer.design.bars.nominal import slab_depth, stair_depth
+from detailer.design.bars.task import Chosen, Shortfall, Task
+from detailer.inputs.design import SlabEntry, SlabZone, StairEntry
+from detailer.model.bars import Spaced
+from detailer.model.building import Model
+from detailer.model.members import Slab, Stair
+from detailer.resistance.slabs import Strip
+
+_SPACINGS = (200, 175, 150, 125, 100)
+_CLOSE_COST = 1.25  # bars under 125 mm apart are slow to fix, and hard to thread through stirrups
+
+
+def _lightest(options: Sequence[Spaced], suits: Callable[[Spaced], bool]) -> Spaced | None:
+    return min(
+        filter(suits, options),
+        key=lambda own: own.area_per_metre * (_CLOSE_COST if own.spacing < 125 else 1),
+        default=None,
+    )
+
+
+def _main_bars(
+    moment: float,
+    area: float,
+    share: float | None,
+    thickness: float,
+    depth: Callable[[int], float],
+    diameters: Sequence[int],
+    rules: Rules,
+) -> Spaced | None:
+    widest = min(en1992.slab_spacing_limit(thickness, rules, main=True), _SPACINGS[0])
+    least = max(area, en1992.least_tension_ratio(rules) * 1000 * (thickness - 20))
+
+    def suits(bars: Spaced) -> bool:
+        strip = Strip("slab", "", 0, "", bars, depth(bars.diameter), thickness, moment, rules)
+        ductile = bending.required_area(moment * 1e6, 1000, strip.depth, rules) <= bars.area_per_metre
+        return ductile and bars.area_per_metre >= least and strip.cracked(share or 0).holds
+
+    return _lightest(
+        [Spaced(d, s) for d in diameters for s in _SPACINGS if s <= widest] or [Spaced(diameters[0], widest)],
+        suits,
+    )
+
+
+def _distribution(main: Sequence[Spaced], thickness: float, diameters: Sequence[int], rules: Rules) -> Spaced:
+    widest, least = (
+        en1992.slab_spacing_limit(thickness, rules, main=False),
+        rules["slab_secondary_share"] * max(own.area_per_metre for own in main),
+    )
+    options = [Spaced(d, min(s, widest)) for d in diameters for s in (250, 200, 150)]
+    return _lightest(options, lambda own: own.area_per_metre >= least) or options[-1]
+
+
+def choose_slabs(task: Task, model: Model) -> Chosen:
+    chosen: Chosen = {}
+    for source, (slab, *_) in task.open_members(model, Slab, "bottom", "top", "edge", "distribution").items():
+        entry = task.design.entries[source]
+        assert isinstance(entry, SlabEntry)
+        chosen[source] = _slab_bars(task, slab, entry)
+        for number, zone in enumerate(entry.zones):
+            if zone.forces or zone.areas:
+                bars = _slab_bars(task, slab, zone)
+                chosen[f"{source}.zones[{number}]"] = {
+                    key: bars[key] for key in entry.open_keys - zone.model_fields_set
+                }
+    return chosen
+
+
+def _slab_bars(task: Task, slab: Slab, entry: SlabEntry | SlabZone) -> dict[str, Any]:
+    def layers(face: str) -> Iterator[Spaced]:
+        moments, areas = (getattr(given, face) if given else 0 for given in (entry.forces, entry.areas))
+        for axis in (0,) if face == "edge" else (0, 1):
+            moment, area = (own[axis] if isinstance(own, tuple) else own for own in (moments, areas))
+            share, depth = (
+                entry.forces.service_share if entry.forces else None,
+                partial(slab_depth, slab.thickness, slab.cover),
+            )
+            diameters = [d for d in (8, 10, 12, 14, 16) if d <= max(slab.thickness / 11, 8)]
+            if not (
+                bars := _main_bars(
+                    task.margin(slab.source) * moment,
+                    area,
+                    share,
+                    slab.thickness,
+                    depth,
+                    diameters,
+                    task.rules,
+                )
+            ):
+                task.shortfalls.append(
+                    Shortfall(slab.key, "slab", f"no bars resist {moment:.0f} kNm/m in the slab")
+                )
+            yield bars or Spaced(diameters[-1], _SPACINGS[-1])
+
+    bottom, top, edge = (list(layers(face)) for face in ("bottom", "top", "edge"))
+    distribution = _distribution([*top, *edge], slab.thickness, (6, 8, 10), task.rules)
+    meshes = {
+        face: dict(zip("xy", map(str, bars), strict=True))
+        for face, bars in (("bottom", bottom), ("top", top))
+    }
+    return meshes | {"edge": str(edge[0]), "distribution": str(distribution)}
+
+
+def choose_stairs(task: Task, model: Model) -> Chosen:
+    chosen: Chosen = {}
+    for source, (stair, *_) in task.open_members(model, Stair, "bottom", "top", "distribution").items():
+        entry, forces, main = task.design.entries[source], stair.forces, {}
+        assert isinstance(entry, StairEntry)
+        # Top bars have spare area, as a beam is too narrow to anchor them fully.
+        moments = (
+            {"bottom": forces.sagging, "top": 1.5 * forces.hogging} if forces else {"bottom": 0, "top": 0}
+        )
+        for face, moment in moments.items():
+            area, share = getattr(entry.areas, face, 0), forces.service_share if forces else None
+            depth = partial(stair_depth, stair)
+            if not (
+                bars := _main_bars(
+                    task.margin(source) * moment,
+                    area,
+                    share,
+                    stair.waist,
+                    depth,
+                    (10, 12, 14, 16),
+                    task.rules,
+                )
+            ):
+                task.shortfalls.append(
+                    Shortfall(stair.key, "waist", f"no bars resist {moment:.0f} kNm/m in the stair")
+                )
+            main[face] = bars or Spaced(16, _SPACINGS[-1])
+        main["distribution"] = _distribution(list(main.values()), stair.waist, (8, 10), task.rules)
+        chosen[source] = {key: str(bars) for key, bars in main.items()}
+    return chosen

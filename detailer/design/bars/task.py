@@ -1,0 +1,47 @@
+"""What the choosers share."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from detailer.codes.rules import Rules
+from detailer.design.bars.nominal import NominalSteel
+from detailer.inputs.design import Design
+from detailer.model.building import Model
+from detailer.model.members import Member
+from detailer.resistance.proof import Remedy
+
+M = TypeVar("M", bound=Member)
+Chosen = dict[str, dict[str, Any]]  # by entry, such as beams[0], then by key, as the file gives them
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    """No bars will do: a section must grow."""
+
+    member: str
+    remedy: Remedy
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    design: Design
+    rules: Rules
+    margins: Mapping[str, float]  # by entry: a factor on its demands, where the placed steel fell short
+    shortfalls: list[Shortfall] = field(default_factory=list)
+
+    @property
+    def steel(self) -> NominalSteel:
+        return NominalSteel(self.rules)
+
+    def margin(self, source: str) -> float:
+        return self.margins.get(source, 1.0)
+
+    def open_members(self, model: Model, kind: type[M], *keys: str) -> dict[str, list[M]]:
+        """By entry: those that lack any of `keys`."""
+        entries, found = self.design.entries, dict[str, list[M]]()
+        for member in model.all(kind):
+            if entries[member.source].open_keys.intersection(keys):
+                found.setdefault(member.source, []).append(member)
+        return found

@@ -1,0 +1,108 @@
+"""Closes the loop: threads and checks the chosen bars, and corrects the design where the placed steel fails."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from detailer.checks.placed import placed_proofs
+from detailer.checks.run import check_model
+from detailer.codes.rules import Rules
+from detailer.design.bars.choose import choose_bars
+from detailer.design.entries import open_design
+from detailer.design.grid import Grid
+from detailer.design.sizes import first_sizes
+from detailer.design.sizing import Failure, Sized, grow, parts_for, size_frame
+from detailer.inputs.brief import Brief
+from detailer.inputs.design import Design
+from detailer.layout.building import lay_out
+from detailer.layout.formwork.setting import rules_of
+from detailer.model.building import Finding, Model
+from detailer.model.members import Column, Member
+from detailer.resistance.proof import RULES
+
+_ROUNDS = 4
+_IN_HAND = 1.04  # over what the placed steel fell short by
+Progress = Callable[[str], object]
+
+
+@dataclass(frozen=True, eq=False)
+class Detailed:
+    design: Design  # with every bar
+    model: Model
+    findings: list[Finding]
+    sized: Sized | None = None  # from a brief
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.severity == "error"]
+
+
+def detail(given: Design | Brief, progress: Progress) -> Detailed:
+    if isinstance(given, Design) and not given.lacks_bars:
+        return _detailed(given, None, progress)
+    if isinstance(given, Brief):
+        return _from_brief(given, rules_of(given.structure, given.rules), progress)
+    tries, margins = list[Detailed](), dict[str, float]()
+    while len(tries) < _ROUNDS:
+        progress("Choosing the bars")
+        design = choose_bars(given, margins).design
+        if tries and design == tries[-1].design:
+            break
+        tries.append(_detailed(design, None, progress))
+        if (raised := _raised(margins, tries[-1].model)) == margins:
+            break
+        margins = raised
+    return min(tries, key=lambda own: len(own.errors))
+
+
+def _from_brief(brief: Brief, rules: Rules, progress: Progress) -> Detailed:
+    """Weak steel gets more bars. Anything else, such as a joint with no room, gets a larger section."""
+    grid, margins = Grid(brief), dict[str, float]()
+    progress("Sizing and analysing the frame")
+    sized = size_frame(grid, rules, first_sizes(grid, rules))
+    tries = [_detailed(sized.choice.design, sized, progress)]
+    while tries[-1].errors and len(tries) < _ROUNDS:
+        progress("Correcting the design")
+        last, sizes = tries[-1], sized.statics.skeleton.sizes
+        choice = None
+        if (raised := _raised(margins, last.model)) != margins:
+            choice = choose_bars(open_design(sized.statics), margins := raised)
+        if choice and choice.design != last.design and not choice.shortfalls:
+            sized = Sized(sized.statics, choice, sized.steps)
+        elif step := grow(sizes, [_failure(own, last.model) for own in last.errors], grid, hopeless=False):
+            sized, margins = size_frame(grid, rules, step[1], (*sized.steps, step[0])), {}
+        else:
+            break
+        tries.append(_detailed(sized.choice.design, sized, progress))
+    return min(tries, key=lambda own: len(own.errors))
+
+
+def _detailed(design: Design, sized: Sized | None, progress: Progress) -> Detailed:
+    progress("Laying out the bars")
+    model = lay_out(design)
+    progress("Checking")
+    return Detailed(design, model, check_model(model), sized)
+
+
+def _raised(margins: Mapping[str, float], model: Model) -> dict[str, float]:
+    """For the entries whose bars or links fell short."""
+    raised = dict(margins)
+    for proof in placed_proofs(model):
+        if not proof.holds and RULES[proof.rule].remedy in ("bars", "links"):
+            member = model.by_key[proof.member]
+            lifts = (
+                member.lifts[proof.part : proof.part + 1 + proof.rule.startswith("joint")]
+                if isinstance(member, Column)
+                else ()
+            )
+            for source in [lift.source for lift in lifts] or [member.source]:
+                wanted = margins.get(source, 1) * min(proof.utilisation, 1.3) * _IN_HAND
+                raised[source] = round(max(raised.get(source, 1), wanted), 3)
+    return raised
+
+
+def _failure(error: Finding, model: Model) -> Failure:
+    member: Member | None = model.by_key.get(error.member)
+    if error.rule in RULES:
+        return Failure(error.message, parts_for(RULES[error.rule].remedy, member), error.rule)
+    in_joint = error.rule.startswith(("joint.", "layout.anchorage", "beam.anchorage"))
+    return Failure(error.message, parts_for("column" if in_joint else "beam_width", member))

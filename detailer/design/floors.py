@@ -1,0 +1,121 @@
+"""The forces in slabs, by plate elements, and in stairs. kN and kNm for each metre."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from detailer.analysis.plate import PLACES, PlateMoments, plate_moments
+from detailer.codes import actions
+from detailer.design.gravity import AreaLoads, flight_weight
+from detailer.design.grid import Flight, Grid, Spot, edges_of
+from detailer.design.sizes import Sizes
+from detailer.design.skeleton import POISSON
+from detailer.model.forces import FlightForces, PanelForces
+from detailer.model.geometry import Array
+
+_EDGE_FIXITY = 0.5  # of the moment at a clamped edge: what an edge beam's torsion may hold
+_STAIR_FIXITY = 0.25  # of the span's moment (EN 1992-1-1 9.3.1.2(2))
+
+
+@lru_cache(maxsize=4)
+def _solved(spans_x: tuple[float, ...], spans_y: tuple[float, ...], panels: tuple[Spot, ...]) -> PlateMoments:
+    return plate_moments(spans_x, spans_y, panels, POISSON)
+
+
+@lru_cache(maxsize=1024)
+def _clamped_edge(width: float, depth: float) -> float:
+    own = plate_moments([width], [depth], [(0, 0)], POISSON, clamped=True)
+    return float(-min(own.mx.min(), own.my.min()))
+
+
+@dataclass(frozen=True, eq=False)
+class FloorStatics:
+    """One floor on rigid beams that let it turn. Fields are (axis, panel, place along x, place along y)."""
+
+    grid: Grid
+    sizes: Sizes
+    level: int
+
+    @cached_property
+    def panels(self) -> list[Spot]:
+        return self.grid.panels(self.level)
+
+    @cached_property
+    def loads(self) -> tuple[float, float, float]:
+        """kN/m²: the permanent and the variable load with their factors, and the quasi-permanent load."""
+        brief, is_roof = self.grid.brief, self.level == self.grid.storeys
+        area = AreaLoads.of(brief, self.sizes.slab)
+        permanent = area.slab + (area.roof if is_roof else area.floor)
+        variable, action = (area.roof_variable, "snow") if is_roof else (area.imposed, brief.loads.use)
+        factored = (
+            actions.value("gamma_g", brief.rules) * permanent,
+            actions.value("gamma_q", brief.rules) * variable,
+        )
+        return *factored, permanent + actions.psi(action)[2] * variable
+
+    @cached_property
+    def _unit(self) -> PlateMoments:
+        plan = self.grid.brief.plan
+        return _solved(tuple(plan.x), tuple(plan.y), tuple(self.panels))
+
+    def _greatest(self, by_panel: Array) -> Array:
+        """With the variable load on just the panels that add to it."""
+        return (self.loads[0] * by_panel.sum(axis=0) + self.loads[1] * by_panel.clip(min=0).sum(axis=0)) / 1e6
+
+    def _with_twist(self, sign: int) -> Array:
+        """m ± |mxy|, after Wood and Armer."""
+        unit = self._unit
+        return np.array(
+            [
+                np.maximum(*(self._greatest(sign * m + way * unit.mxy) for way in (-1, 1)))
+                for m in (unit.mx, unit.my)
+            ]
+        ).clip(min=0)
+
+    @cached_property
+    def sagging(self) -> Array:
+        return self._with_twist(1)
+
+    @cached_property
+    def hogging(self) -> Array:
+        return self._with_twist(-1)
+
+    @cached_property
+    def forces(self) -> dict[Spot, PanelForces]:
+        return {bay: self._panel(number, bay) for number, bay in enumerate(self.panels)}
+
+    def _panel(self, number: int, bay: Spot) -> PanelForces:
+        size, load = self.grid.size(bay), self.loads[0] + self.loads[1]
+        widths = np.array([self.sizes.beams[1][0], self.sizes.beams[0][0]])  # of the beams across x, and y
+        inward = np.minimum(PLACES, 1 - PLACES) * size[:, None] - widths[:, None] / 2  # from the faces
+        top, edge, beyond = [0.0, 0.0], 0.0, 0.0
+        for side, own in enumerate(edges_of(bay)):
+            axis, half = side // 2, PLACES >= 0.5 if side % 2 else PLACES <= 0.5
+            field = self.hogging[axis, number].max(axis=1 - axis)
+            at_face = float(
+                np.interp(widths[axis] / 2 / size[axis], PLACES, field[::-1] if side % 2 else field)
+            )
+            peak = max(at_face, field[half & (inward[axis] >= 0)].max())
+            if all(neighbour in self.panels for neighbour in own.sides):
+                top[axis] = max(top[axis], peak)
+            else:
+                edge = max(edge, peak, _EDGE_FIXITY * load * _clamped_edge(*size.tolist()) / 1e6)
+        bare = inward >= (size - widths).min() / 4
+        beyond = max(
+            self.hogging[0, number, bare[0]].max(initial=0),
+            self.hogging[1, number][:, bare[1]].max(initial=0),
+        )
+        x, y = self.sagging[:, number].max(axis=(1, 2)).tolist()
+        # The short way carries most, and a continuous end takes five eighths of it.
+        shear = 0.625 * load * float((size - widths).min()) / 1000
+        return PanelForces((x, y), (top[0], top[1]), edge, shear, float(beyond), self.loads[2] / load)
+
+
+def flight_forces(flight: Flight, grid: Grid, sizes: Sizes) -> FlightForces:
+    """A flight and the landing span as one from the near beam to the landing beam."""
+    brief, span = grid.brief, float(grid.size(flight.bay)[1 - flight.near.axis]) / 1000
+    own, imposed = flight_weight(flight, sizes.waist, brief), AreaLoads.of(brief, sizes.slab).stair_imposed
+    load = actions.value("gamma_g", brief.rules) * own + actions.value("gamma_q", brief.rules) * imposed
+    lasting = (own + actions.psi(brief.loads.use)[2] * imposed) / load
+    return FlightForces(load * span**2 / 8, _STAIR_FIXITY * load * span**2 / 8, load * span / 2, lasting)

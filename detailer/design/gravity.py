@@ -1,0 +1,212 @@
+"""Vertical loads: on the members for statics, and on the floors as mass. N and mm."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from detailer.analysis.frame import CELLS
+from detailer.codes import actions
+from detailer.design.grid import Edge, Flight, Spot, edges_of
+from detailer.design.skeleton import Skeleton
+from detailer.inputs.brief import Brief
+from detailer.model.geometry import Array
+
+Kind = Literal["slabs", "finishes", "beams", "columns", "facade", "parapet", "stairs", "imposed", "snow"]
+PERMANENT, ROOF, FIRST_STRIP = 0, 1, 2  # load cases; then the imposed load on each row of bays along x, and y
+_MIDDLES = (np.arange(CELLS) + 0.5) / CELLS
+
+
+@dataclass(frozen=True)
+class AreaLoads:
+    """kN/m², characteristic."""
+
+    slab: float
+    floor: float
+    roof: float
+    imposed: float  # with the allowance for partitions (EN 1991-1-1 6.3.1.2(8))
+    snow: float
+    roof_variable: float  # snow or upkeep, whichever is more; they do not act together
+    seismic_snow: float
+    stair_imposed: float
+
+    @classmethod
+    def of(cls, brief: Brief, slab: float) -> "AreaLoads":
+        site, own = (
+            brief.site_values,
+            {n: actions.value(n, brief.rules) for n in ("concrete_weight", "roof_imposed", "stair_imposed")},
+        )
+        return cls(
+            slab=own["concrete_weight"] * slab / 1000,
+            floor=brief.buildups.floor.load,
+            roof=brief.buildups.roof.load,
+            imposed=brief.loads.imposed + brief.loads.partitions,
+            snow=actions.roof_snow(site),
+            roof_variable=max(actions.roof_snow(site), own["roof_imposed"]),
+            seismic_snow=actions.seismic_snow(site),
+            stair_imposed=max(own["stair_imposed"], brief.loads.imposed),
+        )
+
+
+def flight_weight(flight: Flight, waist: float, brief: Brief) -> float:
+    """kN/m² in plan, at the steepest that its steps may be, with the floor's finishes."""
+    stair = flight.stair
+    concrete = waist * math.hypot(1, stair.max_riser / stair.going) + stair.max_riser / 2
+    hung = sum(layer.load for layer in brief.buildups.floor.layers if layer.below)
+    return actions.value("concrete_weight", brief.rules) * concrete / 1000 + brief.buildups.floor.load - hung
+
+
+@dataclass(frozen=True)
+class Weight:
+    """As it counts in the seismic combination."""
+
+    kind: Kind
+    level: int
+    force: float
+    centre: Array
+
+
+@dataclass(eq=False)
+class Gravity:
+    skeleton: Skeleton
+    weights: list[Weight] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        grid, skeleton = self.skeleton.grid, self.skeleton
+        self.area = AreaLoads.of(grid.brief, skeleton.sizes.slab)
+        self.strips = len(grid.brief.plan.x), len(grid.brief.plan.y)
+        self.spread = np.zeros((FIRST_STRIP + sum(self.strips), len(skeleton.beams), CELLS))
+        self.on_nodes = np.zeros(len(skeleton.nodes))  # permanent
+        self._density = actions.value("concrete_weight", grid.brief.rules) / 1e6
+        for level in range(1, grid.storeys + 1):
+            for bay in grid.panels(level):
+                self._panel(bay, level)
+        for edge, height in skeleton.beams:
+            self._beam(edge, height)
+        for spot, storey in skeleton.columns:
+            self._column(spot, storey)
+        for flight in grid.flights:
+            for storey in range(grid.storeys - 1):
+                self._stair(flight, storey)
+
+    @cached_property
+    def lasting(self) -> Array:
+        """The factor on each load case in the seismic combination."""
+        factors = np.zeros(len(self.spread))
+        factors[PERMANENT] = 1
+        factors[ROOF] = actions.psi("snow")[2] * self.area.seismic_snow / max(self.area.roof_variable, 1e-9)
+        factors[self.strip_cases(0)] = self._lasting_imposed
+        return factors
+
+    def strip_cases(self, axis: int) -> slice:
+        start = FIRST_STRIP + axis * self.strips[0]
+        return slice(start, start + self.strips[axis])
+
+    @cached_property
+    def floor_weights(self) -> Array:
+        return np.array([sum(own.force for own in floor) for floor in self._by_floor])
+
+    @cached_property
+    def centres(self) -> Array:
+        return np.array(
+            [np.average([w.centre for w in own], 0, [w.force for w in own]) for own in self._by_floor]
+        )
+
+    @cached_property
+    def masses(self) -> Array:
+        """Along x, along y and in the turn, floor by floor. For the turn, the mass covers the plan evenly."""
+        grid = self.skeleton.grid
+        sizes = np.array([grid.size(bay) for bay in grid.bays])
+        middles, areas = np.array([grid.at(bay) for bay in grid.bays]) + sizes / 2, sizes.prod(axis=1)
+        squares = (middles - np.average(middles, 0, areas)) ** 2 + sizes**2 / 12
+        turning = self.floor_weights * np.average(squares.sum(axis=1), weights=areas)
+        return np.column_stack([self.floor_weights, self.floor_weights, turning]).ravel() / (
+            1000 * actions.GRAVITY
+        )
+
+    @cached_property
+    def _by_floor(self) -> list[list[Weight]]:
+        return [
+            [w for w in self.weights if w.level == level + 1] for level in range(self.skeleton.grid.storeys)
+        ]
+
+    @property
+    def _lasting_imposed(self) -> float:
+        return actions.psi(self.skeleton.grid.brief.loads.use)[2]
+
+    def _imposed_cases(self, bay: Spot) -> list[int]:
+        return [FIRST_STRIP + bay[0], FIRST_STRIP + self.strips[0] + bay[1]]
+
+    def _weigh(self, kind: Kind, height: float, force: float, start: Spot, end: Spot) -> None:
+        """What lies between two levels is shared by both; the base takes its share straight to the ground."""
+        low, high = self.skeleton.grid.at(start), self.skeleton.grid.at(end)
+        levels = {math.floor(height), math.ceil(height)}
+        self.weights += [
+            Weight(kind, own, force / len(levels), (low + high) / 2) for own in sorted(levels) if own
+        ]
+
+    def _panel(self, bay: Spot, level: int) -> None:
+        """Its load goes to the beams along lines at 45°."""
+        grid, area = self.skeleton.grid, self.area
+        is_roof, size = level == grid.storeys, grid.size(bay)
+        finishes = area.roof if is_roof else area.floor
+        for edge in edges_of(bay):
+            width = np.minimum(np.minimum(_MIDDLES, 1 - _MIDDLES) * grid.length(edge), size.min() / 2) / 1000
+            number = self.skeleton.beams[edge, level]
+            self.spread[PERMANENT, number] += (area.slab + finishes) * width
+            cases = [ROOF] if is_roof else self._imposed_cases(bay)
+            self.spread[cases, number] += (area.roof_variable if is_roof else area.imposed) * width
+        loads: dict[Kind, float] = {"slabs": area.slab, "finishes": finishes}
+        loads |= (
+            {"snow": actions.psi("snow")[2] * area.seismic_snow}
+            if is_roof
+            else {"imposed": self._lasting_imposed * area.imposed}
+        )
+        for kind, load in loads.items():
+            self._weigh(kind, level, load * size.prod() / 1000, bay, (bay[0] + 1, bay[1] + 1))
+
+    def _beam(self, edge: Edge, height: float) -> None:
+        """Concrete that it shares with the slab or a column is counted with those."""
+        grid, sizes, buildups = self.skeleton.grid, self.skeleton.sizes, self.skeleton.grid.brief.buildups
+        (width, depth), length = self.skeleton.section(edge, height), grid.length(edge)
+        covered = 0 if height % 1 else sum(side in grid.panels(int(height)) for side in edge.sides) / 2
+        clear = 1 - sizes.column[edge.axis] / length
+        loads: dict[Kind, float] = {"beams": self._density * width * (depth - covered * sizes.slab) * clear}
+        if grid.is_outer(edge) and height == grid.storeys:
+            loads["parapet"] = buildups.parapet.load * grid.brief.plan.parapet / 1000
+        elif grid.is_outer(edge) and not height % 1:
+            loads["facade"] = buildups.facade.load * (grid.brief.plan.storeys[int(height)] - depth) / 1000
+        for kind, load in loads.items():
+            self.spread[PERMANENT, self.skeleton.beams[edge, height]] += load
+            self._weigh(kind, height, load * length, edge.start, edge.end)
+
+    def _column(self, spot: Spot, storey: int) -> None:
+        grid, sizes = self.skeleton.grid, self.skeleton.sizes
+        height = grid.brief.plan.storeys[storey] - sizes.slab * len(grid.bays_at(spot)) / 4
+        weight = self._density * math.prod(sizes.column) * height
+        self.on_nodes[self.skeleton.nodes[spot, storey + 1]] += weight
+        self._weigh("columns", storey + 0.5, weight, spot, spot)
+
+    def _stair(self, flight: Flight, storey: int) -> None:
+        """Both flights span from the near beams to the landing beam."""
+        grid, stair = self.skeleton.grid, flight.stair
+        plan = 2 * stair.width * grid.size(flight.bay)[1 - flight.near.axis] / 1000
+        own, imposed = (
+            flight_weight(flight, self.skeleton.sizes.waist, grid.brief) * plan,
+            self.area.stair_imposed * plan,
+        )
+        length = grid.length(flight.near)
+        under = np.abs(_MIDDLES - 0.5) * length <= stair.width + stair.well / 2
+        for edge, height, share in (
+            (flight.near, storey, 0.25),
+            (flight.far, storey + 0.5, 0.5),
+            (flight.near, storey + 1, 0.25),
+        ):
+            if height:
+                number, spread = self.skeleton.beams[edge, height], share * under / under.mean() / length
+                self.spread[PERMANENT, number] += own * spread
+                self.spread[self._imposed_cases(flight.bay), number] += imposed * spread
+            self._weigh("stairs", height, share * own, edge.start, edge.end)
+            self._weigh("imposed", height, share * self._lasting_imposed * imposed, edge.start, edge.end)

@@ -1,0 +1,136 @@
+"""The plan of a brief: which columns, beams and panels exist, by their indices on the grid."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+
+import numpy as np
+
+from detailer.inputs.brief import Brief, BriefStair
+from detailer.model.geometry import Array
+
+Spot = tuple[int, int]  # a crossing of two axes, or the bay whose lowest corner it is
+
+
+@dataclass(frozen=True, order=True)
+class Edge:
+    """From one crossing to the next, along x (0) or y (1)."""
+
+    axis: int
+    start: Spot
+
+    @property
+    def end(self) -> Spot:
+        return self.start[0] + 1 - self.axis, self.start[1] + self.axis
+
+    @property
+    def sides(self) -> tuple[Spot, Spot]:
+        """The bays beside it, which need not exist."""
+        return (self.start[0] - self.axis, self.start[1] - 1 + self.axis), self.start
+
+
+def edges_of(bay: Spot) -> list[Edge]:
+    """Low and high along x, then along y."""
+    i, j = bay
+    return [Edge(1, bay), Edge(1, (i + 1, j)), Edge(0, bay), Edge(0, (i, j + 1))]
+
+
+@dataclass(frozen=True)
+class Flight:
+    """A stair's place."""
+
+    stair: BriefStair
+    bay: Spot
+
+    @property
+    def near(self) -> Edge:
+        return edges_of(self.bay)[("+x", "-x", "+y", "-y").index(self.stair.up)]
+
+    @property
+    def far(self) -> Edge:
+        return edges_of(self.bay)[("-x", "+x", "-y", "+y").index(self.stair.up)]
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Level 0 is the base, and storey k rises from level k."""
+
+    brief: Brief
+
+    @cached_property
+    def axes(self) -> tuple[Array, Array]:
+        return np.array([*self.brief.grid_x.values()]), np.array([*self.brief.grid_y.values()])
+
+    @cached_property
+    def heights(self) -> Array:
+        return np.array([*self.brief.levels.values()])
+
+    @cached_property
+    def level_names(self) -> list[str]:
+        return list(self.brief.levels)
+
+    @property
+    def storeys(self) -> int:
+        return len(self.brief.plan.storeys)
+
+    @cached_property
+    def bays(self) -> list[Spot]:
+        return sorted(self.brief.bays)
+
+    @cached_property
+    def edges(self) -> list[Edge]:
+        return sorted({edge for bay in self.bays for edge in edges_of(bay)})
+
+    @cached_property
+    def columns(self) -> list[Spot]:
+        return sorted({spot for edge in self.edges for spot in (edge.start, edge.end)}, key=lambda s: s[::-1])
+
+    @cached_property
+    def flights(self) -> list[Flight]:
+        return [Flight(stair, self.brief.bay_of(stair)) for stair in self.brief.stairs if self.storeys > 1]
+
+    @cached_property
+    def lines(self) -> list[list[Edge]]:
+        """The continuous beams of a floor."""
+        ordered = sorted(
+            self.edges, key=lambda edge: (edge.axis, edge.start[1 - edge.axis], edge.start[edge.axis])
+        )
+        runs = groupby(
+            enumerate(ordered),
+            lambda own: (own[1].axis, own[1].start[1 - own[1].axis], own[1].start[own[1].axis] - own[0]),
+        )
+        return [[edge for _, edge in run] for _, run in runs]
+
+    def panels(self, level: int) -> list[Spot]:
+        open_bays = {flight.bay for flight in self.flights if level < self.storeys}
+        return [bay for bay in self.bays if bay not in open_bays]
+
+    def is_outer(self, edge: Edge) -> bool:
+        return not all(side in self.bays for side in edge.sides)
+
+    def at(self, spot: Spot) -> Array:
+        return np.array([self.axes[0][spot[0]], self.axes[1][spot[1]]])
+
+    def size(self, bay: Spot) -> Array:
+        return self.at((bay[0] + 1, bay[1] + 1)) - self.at(bay)
+
+    def length(self, edge: Edge) -> float:
+        return float((self.at(edge.end) - self.at(edge.start)).sum())
+
+    def name(self, spot: Spot) -> str:
+        return f"{[*self.brief.grid_x][spot[0]]}/{[*self.brief.grid_y][spot[1]]}"
+
+    def corners(self, bay: Spot) -> list[str]:
+        return [self.name(bay), self.name((bay[0] + 1, bay[1] + 1))]
+
+    def bays_at(self, spot: Spot) -> list[Spot]:
+        return [bay for bay in self.bays if spot[0] - bay[0] in (0, 1) and spot[1] - bay[1] in (0, 1)]
+
+    def tributary_area(self, spot: Spot) -> float:
+        return float(sum(self.size(bay).prod() / 4 for bay in self.bays_at(spot)))
+
+    @cached_property
+    def extents(self) -> Array:
+        """[axis, (low, high)] of the bays that exist."""
+        places = np.array([self.at(spot) for spot in self.columns])
+        return np.column_stack([places.min(axis=0), places.max(axis=0)])

@@ -1,0 +1,141 @@
+"""Analyses, checks and grows what fails, until a frame passes."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from detailer.codes.rules import Rules
+from detailer.design.bars.choose import Choice, choose_bars
+from detailer.design.bars.nominal import NominalSteel
+from detailer.design.entries import open_design
+from detailer.design.grid import Grid
+from detailer.design.sizes import Part, Sizes, grown
+from detailer.design.skeleton import Skeleton
+from detailer.design.statics import Statics
+from detailer.errors import InputError, Problem
+from detailer.model.members import Beam, Member
+from detailer.resistance.building import proofs_of, sway_proofs
+from detailer.resistance.proof import RULES, Proof, Remedy
+from detailer.resistance.setting import Setting
+
+_STIFFER_COLUMNS = 1.5  # than the beams, each by I/l: then deeper beams do more against sway
+_COMFORTABLE_STEEL = 0.009  # As/(b·d) at a beam's support
+
+
+@dataclass(frozen=True)
+class Failure:
+    reason: str
+    parts: tuple[Part, ...]  # what to grow, best first
+    rule: str = ""  # of resistance.proof.RULES, if it is one of those
+
+
+@dataclass(frozen=True)
+class Step:
+    sizes: Sizes
+    grown: Mapping[Part, Failure]  # what was then grown, and why
+
+
+@dataclass(frozen=True, eq=False)
+class Sized:
+    statics: Statics
+    choice: Choice
+    steps: tuple[Step, ...]
+
+
+def size_frame(grid: Grid, rules: Rules, sizes: Sizes, steps: tuple[Step, ...] = ()) -> Sized:
+    """What fails in a size that the brief fixes is left for the checker to report."""
+    while True:
+        statics = Statics(Skeleton(grid, sizes, rules))
+        if not (step := grow(sizes, list(_early_failures(statics)), grid)):
+            design = open_design(statics)
+            choice = choose_bars(design, {}, give_up=True)
+            if not (step := grow(sizes, list(_failures(choice)), grid)):
+                return Sized(statics, choose_bars(design, {}) if choice.shortfalls else choice, steps)
+        steps, sizes = (*steps, step[0]), step[1]
+
+
+def grow(
+    sizes: Sizes, failures: list[Failure], grid: Grid, *, hopeless: bool = True
+) -> tuple[Step, Sizes] | None:
+    """Each part by one step at most. With `hopeless`, a failure that no size can mend is an InputError."""
+    larger, parts = sizes, dict[Part, Failure]()
+    for failure in failures:
+        part = next((own for own in failure.parts if own in parts or grown(sizes, own, grid)), None)
+        if hopeless and part is None and failure.parts and not grid.brief.sizes.model_fields_set:
+            raise _no_frame(failure, sizes)
+        if part and part not in parts:
+            parts[part], larger = failure, grown(larger, part, grid) or larger
+    return (Step(sizes, parts), larger) if larger != sizes else None
+
+
+def _no_frame(failure: Failure, sizes: Sizes) -> InputError:
+    beams = " and ".join(f"{width:g} × {depth:g}" for width, depth in sizes.beams)
+    cause = (
+        f"a frame will not do: with columns {sizes.column[0]:g} × {sizes.column[1]:g}, beams {beams} and a "
+        f"slab of {sizes.slab:g}, {failure.reason}"
+    )
+    fix = "Use a stronger concrete or ductility class DCH, change the spans or storey heights, or add walls"
+    return InputError(Problem("plan", cause, fix))
+
+
+def _reason(proof: Proof) -> str:
+    rule = RULES[proof.rule]
+    return f"{rule.what} is {proof.demand:.3g}{rule.unit and ' '}{rule.unit}, over the {proof.capacity:.3g} allowed ({proof.place})"
+
+
+def _early_failures(statics: Statics) -> Iterator[Failure]:
+    """What the analysis shows before any bar is chosen."""
+    grid, sizes, rules = statics.skeleton.grid, statics.skeleton.sizes, statics.skeleton.rules
+    depths: tuple[Part, Part] = "depth_x", "depth_y"
+    widths: tuple[Part, Part] = "width_x", "width_y"
+    if swaying := [own for own in sway_proofs(statics.earthquake.sway, rules) if not own.holds]:
+        for proof in swaying:
+            axis = proof.part
+            (width, depth), lengths = (
+                sizes.beams[axis],
+                [grid.length(e) for e in grid.edges if e.axis == axis],
+            )
+            column = sizes.column[1 - axis] * sizes.column[axis] ** 3 / max(grid.brief.plan.storeys)
+            beams_first = column > _STIFFER_COLUMNS * width * depth**3 * len(lengths) / sum(lengths)
+            first: tuple[Part, Part] = (depths[axis], "column") if beams_first else ("column", depths[axis])
+            yield Failure(_reason(proof), (*first, widths[axis]), proof.rule)
+        return
+    axial = max(own.seismic_axial[1] for own in statics.lifts.values() if own.seismic_axial)
+    if (ratio := 1000 * axial / sizes.column[0] / sizes.column[1] / rules.fcd) > rules["column_axial_limit"]:
+        yield Failure(f"the axial ratio νd is {ratio:.2f}", ("column",), "column.axial_ratio")
+    for (edge, level), forces in statics.spans.items():
+        width, depth = statics.skeleton.section(edge, level)
+        crowded = (
+            1e6 * max(forces.hogging) > _COMFORTABLE_STEEL * width * rules.fyd * 0.88 * (depth - 90) ** 2
+        )
+        parts: tuple[Part, ...] = (
+            ("landing_depth", "landing_width") if level % 1 else (depths[edge.axis], widths[edge.axis])
+        )
+        if crowded and any(grown(sizes, part, grid) for part in parts):
+            yield Failure(f"a beam has a moment of {max(forces.hogging):.0f} kNm", parts, "beam.bending")
+
+
+def parts_for(remedy: Remedy, member: Member | None) -> tuple[Part, ...]:
+    if isinstance(member, Beam):
+        depth: Part = (
+            "landing_depth" if member.landing else "depth_y" if abs(member.frame[1, 0]) > 0.5 else "depth_x"
+        )
+        width: Part = "landing_width" if member.landing else "width_y" if depth == "depth_y" else "width_x"
+        if remedy == "column":
+            return "column", depth, width
+        return (width, depth) if remedy in ("beam_width", "links") else (depth, width)
+    by_kind: dict[str, tuple[Part, ...]] = {"slab": ("slab",), "stair": ("waist",), "column": ("column",)}
+    return by_kind[member.kind] if member else ()
+
+
+def _failures(choice: Choice) -> Iterator[Failure]:
+    model = choice.formwork
+    for own in choice.shortfalls:
+        yield Failure(own.reason, parts_for(own.remedy, model.by_key[own.member]))
+    if not choice.shortfalls:
+        for proof in proofs_of(Setting(model), NominalSteel(model.rules)):
+            if not proof.holds:
+                yield Failure(
+                    _reason(proof),
+                    parts_for(RULES[proof.rule].remedy, model.by_key.get(proof.member)),
+                    proof.rule,
+                )

@@ -1,0 +1,206 @@
+"""Analyses a sized frame, and combines its load cases (CR 0) into the forces of each span and lift."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from detailer.analysis.frame import Response
+from detailer.codes import actions
+from detailer.codes.interaction import design_moment
+from detailer.design.earthquake import OTHER_DIRECTION, Earthquake, Vibration
+from detailer.design.gravity import PERMANENT, ROOF, Gravity
+from detailer.design.grid import Edge, Spot
+from detailer.design.skeleton import Skeleton
+from detailer.design.wind import Wind, wind_along
+from detailer.model.forces import LiftForces, SpanForces
+from detailer.model.geometry import Array
+
+_STEPS = np.linspace(0, 1, 13)  # of a clear span
+_BOTH_WAYS = np.array([(1, OTHER_DIRECTION), (OTHER_DIRECTION, 1)])
+
+
+@dataclass(frozen=True, eq=False)
+class Effects:
+    """One quantity under each action. Those that can act either way have no sign, and a row for each axis."""
+
+    permanent: Array
+    roof: Array
+    imposed: Array  # on every floor
+    imposed_most: Array  # in the worst patterns
+    imposed_least: Array
+    lasting: Array  # the loads of the seismic combination
+    wind: Array
+    quake: Array  # along x with its share along y, and the other way round
+
+    def reversed(self) -> "Effects":
+        signed = self.permanent, self.roof, self.imposed, self.imposed_least, self.imposed_most, self.lasting
+        permanent, roof, imposed, most, least, lasting = (-own for own in signed)
+        return Effects(permanent, roof, imposed, most, least, lasting, self.wind, self.quake)
+
+
+@dataclass(frozen=True, eq=False)
+class Statics:
+    skeleton: Skeleton
+
+    @cached_property
+    def gravity(self) -> Gravity:
+        return Gravity(self.skeleton)
+
+    @cached_property
+    def earthquake(self) -> Earthquake:
+        stiffness = actions.value("cracked_stiffness", self.skeleton.grid.brief.rules)
+        cracked, whole = (self.skeleton.frame(self.gravity.centres, own) for own in (stiffness, 1))
+        return Earthquake(Vibration(cracked, self.gravity), Vibration(whole, self.gravity))
+
+    @cached_property
+    def winds(self) -> list[Wind]:
+        return [wind_along(axis, self.skeleton.grid) for axis in (0, 1)]
+
+    @cached_property
+    def response(self) -> Response:
+        """To the vertical load cases, then to the wind along x and along y."""
+        frame, gravity = self.earthquake.cracked.frame, self.gravity
+        loads = frame.no_loads(len(gravity.spread) + 2)
+        loads.spread[:-2, : gravity.spread.shape[1]] = gravity.spread
+        loads.nodal[PERMANENT, :, 2] = -gravity.on_nodes
+        for axis, wind in enumerate(self.winds):
+            loads.floors[axis - 2, :, axis] = wind.forces
+        return frame.solve(loads)
+
+    @cached_property
+    def factors(self) -> tuple[float, Array]:
+        """γG, and the factors on imposed load, roof load and wind with each of them leading."""
+        brief = self.skeleton.grid.brief
+        accompanying = [actions.psi(own)[0] for own in (brief.loads.use, "snow", "wind")]
+        leading = np.maximum(np.eye(3), accompanying)
+        return actions.value("gamma_g", brief.rules), actions.value("gamma_q", brief.rules) * leading
+
+    def effects(self, by_case: Array, by_unit: Array, storeys: list[list[int]]) -> Effects:
+        """Of a quantity with members as its second axis. Second order is that of each one's `storeys`."""
+        patterns = [by_case[self.gravity.strip_cases(axis)] for axis in (0, 1)]
+        shape = (-1, *[1] * (by_case.ndim - 2))
+        wind, quake = [], []
+        for axis, shaking in enumerate(self.earthquake.along):
+            # The wind meets 1.5 times the weight that the earthquake does, and a frame that stays elastic.
+            by_storey = 1 / (1 - np.minimum(1.5 * shaking.elastic_thetas, 0.5)), shaking.amplification
+            swayed, shaken = (np.reshape([own[near].max() for near in storeys], shape) for own in by_storey)
+            wind.append(swayed * np.abs(by_case[axis - 2]))
+            quake.append(shaken * shaking.effect(by_unit))
+        return Effects(
+            permanent=by_case[PERMANENT],
+            roof=by_case[ROOF],
+            imposed=patterns[0].sum(axis=0),
+            imposed_most=np.max([own.clip(min=0).sum(axis=0) for own in patterns], axis=0),
+            imposed_least=np.min([own.clip(max=0).sum(axis=0) for own in patterns], axis=0),
+            lasting=np.tensordot(self.gravity.lasting, by_case[:-2], axes=1),
+            wind=np.array(wind),
+            quake=np.tensordot(_BOTH_WAYS, np.array(quake), axes=1),
+        )
+
+    def fundamental(self, effects: Effects) -> Array:
+        """The greatest value with each action leading and the wind along each axis: (6, …)."""
+        permanent, leading = self.factors
+        always = np.maximum(permanent * effects.permanent, effects.permanent)
+        return np.array(
+            [
+                always + q * effects.imposed_most + s * effects.roof.clip(min=0) + w * wind
+                for q, s, w in leading
+                for wind in effects.wind
+            ]
+        )
+
+    def greatest(self, effects: Effects) -> Array:
+        """Over all ultimate combinations, and no less than 0."""
+        return (
+            np.concatenate([self.fundamental(effects), effects.lasting + effects.quake])
+            .max(axis=0)
+            .clip(min=0)
+        )
+
+    @cached_property
+    def spans(self) -> dict[tuple[Edge, float], SpanForces]:
+        skeleton, last = self.skeleton, self.skeleton.grid.storeys - 1
+        faces = np.array(
+            [skeleton.sizes.column[e.axis] / 2 / skeleton.grid.length(e) for e, _ in skeleton.beams]
+        )[:, None]
+        places, members = faces + _STEPS * (1 - 2 * faces), np.arange(len(faces))
+        storeys = [[int(level - 0.5), min(int(level), last)] for _, level in skeleton.beams]
+        cases, units = (own.along(members, places) for own in (self.response, self.earthquake.cracked.unit))
+        moment, shear = (
+            self.effects(cases[k] / unit, units[k] / unit, storeys) for k, unit in enumerate((1e6, 1e3))
+        )
+        clear = self.response.lengths[members, None] * (1 - 2 * faces) / 1000
+        rows = (
+            self.greatest(moment),
+            self.greatest(moment.reversed()),
+            np.maximum(self.greatest(shear), self.greatest(shear.reversed())),
+            np.abs(shear.lasting - np.diff(moment.lasting[:, [0, -1]]) / clear),
+            moment.lasting,
+        )
+        seismic = (np.abs(shear.lasting) + shear.quake).max(axis=(0, 2))
+        spans = {}
+        for span, number in skeleton.beams.items():
+            sagging, hogging, shears, gravity_shear, gravity_moment = (
+                tuple(own[number].tolist()) for own in rows
+            )
+            spans[span] = SpanForces(
+                sagging, hogging, shears, gravity_shear, gravity_moment, float(seismic[number])
+            )
+        return spans
+
+    @cached_property
+    def column_effects(self) -> Effects:
+        """(column members, foot or head, N Mx My Vx Vy) in kN and kNm. The head is within the beams' depth."""
+        skeleton, first = self.skeleton, len(self.skeleton.beams)
+        under = min(skeleton.sizes.landing[1], *(depth for _, depth in skeleton.sizes.beams)) / 2
+
+        def forces(response: Response) -> Array:
+            axial, vx, vy, _, mx, my = np.moveaxis(response.end_forces[:, first:, :6, None], 2, 0)
+            heights = np.outer(response.lengths[first:] - under, [0, 1])
+            parts = axial / 1e3, (mx + vy * heights) / 1e6, (my - vx * heights) / 1e6, vx / 1e3, vy / 1e3
+            return np.stack(np.broadcast_arrays(*parts), axis=-1)
+
+        storeys = [[storey] for (_, storey), members in skeleton.columns.items() for _ in members]
+        return self.effects(forces(self.response), forces(self.earthquake.cracked.unit), storeys)
+
+    @cached_property
+    def lifts(self) -> dict[tuple[Spot, int], LiftForces]:
+        """Each combination's largest moments go with its greatest axial force, and with its least."""
+        effects, skeleton = self.column_effects, self.skeleton
+        most, least = (
+            np.concatenate([self.fundamental(own), own.lasting + own.quake])
+            for own in (effects, effects.reversed())
+        )
+        largest, lifts = np.maximum(most, least), {}
+        sizes, first = skeleton.sizes, len(skeleton.beams)
+        for (spot, storey), members in skeleton.columns.items():
+            own = slice(members[0] - first, members[-1] - first + 1)
+            axial = np.stack([most[:, own, :, 0], -least[:, own, :, 0]])
+            clear = skeleton.grid.brief.plan.storeys[storey] - min(depth for _, depth in sizes.beams)
+            mx, my = (
+                design_moment(
+                    1e6 * largest[:, own, :, k],
+                    1e3 * axial,
+                    clear,
+                    depth,
+                    float(np.prod(sizes.column)),
+                    skeleton.rules,
+                )
+                / 1e6
+                for k, depth in ((1, sizes.column[1]), (2, sizes.column[0]))
+            )
+            (vx, vy), (sx, sy) = (
+                largest[rows, own, :, 3:].max(axis=(0, 1, 2)).tolist()
+                for rows in (slice(None), slice(-2, None))
+            )
+            lifts[spot, storey] = LiftForces(
+                combinations=tuple(
+                    zip(axial.ravel().tolist(), mx.ravel().tolist(), my.ravel().tolist(), strict=True)
+                ),
+                shear=(vx, vy),
+                seismic_axial=(float(axial[:, -2:].min()), float(axial[:, -2:].max())),
+                seismic_shear=(sx, sy),
+                fire_axial=float(effects.lasting[own, :, 0].max()),
+            )
+        return lifts

@@ -136,7 +136,7 @@ class PlacedSteel:
         legs = straight.Legs.of(bars for bars in sets if bars.role is role)
         runs = legs.along(frame((0, 0, top), *((Y, X) if axis else (X, Y))))
         ends = np.stack([np.column_stack([own, runs.across]) for own in (runs.start, runs.end)], axis=1)
-        return -np.abs(runs.height), shapely.STRtree(shapely.linestrings(in_axes(ends, axis)))
+        return -np.abs(runs.height), shapely.STRtree(np.asarray(shapely.linestrings(in_axes(ends, axis))))
 
     def _measure_slab_depth(self, slab: Slab, plan: shapely.Polygon, role: Role, axis: int) -> float | None:
         heights, lines = self._mesh(slab.top, role, axis)

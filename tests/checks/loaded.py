@@ -61,6 +61,8 @@ def forced(model, member, **changes):
     if isinstance(member, Stair):
         return with_member(model, member, forces=replace(FLIGHT, **changes))
     parts, forces = _PARTS[type(member)]
+    if isinstance(member, Beam) and not member.seismic:
+        forces = SpanForces((0, 45, 0), (5,), (45, 0, 45), gravity_moment=(0, 22, 0))
     return asking(model, member, parts, forces=replace(forces, **changes))
 
 
@@ -105,8 +107,8 @@ UPRIGHTS, SQUASHED = role(Role.MAIN, Role.STARTER), ((4000, 0, 0),)
 CASES = [
     Case("beam.bending", "200.8 kN on 409 − 16.7", beam(sagging=(0, 100, 0)), 78.8, 100),
     Case("beam.bending", "267.7 kN on 409 − 22.3", beam(hogging=(120, 0, 0, 0, 0)), 103.5, 120),
-    Case("beam.bending", "top bars 40 lower", beam(moved, role(Role.TOP), (0, 0, -40), hogging=(100, 0, 0, 0, 0)),
-         92.8, 100),
+    Case("beam.bending", "top bars 40 lower",
+         beam(moved, role(Role.TOP), (0, 0, -40), hogging=(100, 0, 0, 0, 0)), 92.8, 100),
     Case("beam.bending", "hogging where only 2Ø14 are left", beam(hogging=(70,)), 53.3, 70),
     Case("beam.shear", "1.005·0.9·409·434.8", beam(shear=(200, 0, 0, 0, 0)), 160.9, 200),
     Case("beam.shear", "130 + (103.5 + 78.8)/4.05", beam(gravity_shear=(130, 0, 130)), 160.9, 175),

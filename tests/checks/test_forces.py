@@ -6,10 +6,12 @@ from detailer.checks.bond import check_bend
 from detailer.checks.clauses import CLAUSES
 from detailer.checks.log import Log
 from detailer.checks.placed import PlacedSteel, placed_proofs
+from detailer.checks.proofs import check_proofs
 from detailer.checks.run import check_model
 from detailer.codes.durability import column_fire_pairs
 from detailer.model.bars import Role
 from detailer.model.members import Beam, Column, Slab, Stair
+from detailer.resistance.proof import RULES
 from tests.checks import frames
 from tests.checks.breaking import asking, findings, member_at, removed, reshaped, role, shortened
 from tests.checks.loaded import CASES, LONG, SHORT, SWAY, forced, whole, with_forces
@@ -37,7 +39,13 @@ def test_a_frame_with_all_its_forces_has_no_error_and_nothing_unchecked(frame):
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.rule}: {case.how}")
 def test_a_frame_that_cannot_carry_its_forces_is_caught(case, quick):
-    caught = findings(case.broken(), case.rule, case.severity)
+    model = case.broken()
+    if case.rule in RULES:
+        log = Log(model.rules)
+        check_proofs(PlacedSteel(model), log)
+        caught = [own for own in log.findings() if (own.rule, own.severity) == (case.rule, case.severity)]
+    else:
+        caught = findings(model, case.rule, case.severity)
 
     def agrees(finding):
         pairs = (finding.found, case.found), (finding.required, case.required)
@@ -68,6 +76,14 @@ def test_a_missing_force_leaves_its_rules_unchecked_for_that_member_by_name(kind
     left = findings(forced(model, member, **{key: None}), severity="unchecked")
     assert {own.rule for own in left} == {f"forces.{rule}" for rule in rules}
     assert all(own.member == member.key and f"forces.{key} for {member.name}" in own.message for own in left)
+
+
+def test_a_proof_that_fails_is_an_error_with_its_working_and_advice(quick):
+    model = with_forces(frames.bare())
+    column = member_at(model, Column)
+    (finding,) = findings(forced(model, column, seismic_axial=(200, 2430)), "column.axial_ratio")
+    assert finding.member == column.key
+    assert all(words in finding.message for words in ("0.6, over the 0.5", "NEd = 2430 kN", "larger columns"))
 
 
 def test_one_span_without_forces_is_named(quick):

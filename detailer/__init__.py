@@ -1,15 +1,27 @@
-"""Formwork and reinforcement drawings, bar schedules and an IFC model from design results."""
+"""Formwork and reinforcement drawings, bar schedules and an IFC model from a brief or design results."""
 
 from typing import TYPE_CHECKING
 
+from detailer.calculations.run import calc
 from detailer.errors import InputError
 from detailer.results import BuildResult, CheckResult, ReportedFinding
 
 if TYPE_CHECKING:
-    from detailer.pipeline import build, check
+    from detailer.pipeline import build, check, design, init, schema
 
 __version__ = "0.1.0"
-__all__ = ["BuildResult", "CheckResult", "InputError", "ReportedFinding", "build", "check"]
+__all__ = [
+    "BuildResult",
+    "CheckResult",
+    "InputError",
+    "ReportedFinding",
+    "build",
+    "calc",
+    "check",
+    "design",
+    "init",
+    "schema",
+]
 
 
 def __getattr__(name: str) -> object:

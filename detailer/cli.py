@@ -14,6 +14,7 @@ from rich.console import Console
 from rich.text import Text
 
 import detailer
+from detailer.calculations.cli import app as calculations
 from detailer.summary import Line, build_summary, check_summary
 
 DONE, CHECK_FAILED, BAD_INPUT, OUR_FAULT = 0, 1, 2, 3
@@ -24,7 +25,9 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-Source = Annotated[Path, typer.Argument(metavar="INPUT", help="Design results (JSON).", show_default=False)]
+Source = Annotated[
+    Path, typer.Argument(metavar="INPUT", help="A brief (TOML) or design results (JSON).", show_default=False)
+]
 
 
 def _show_version(asked: bool) -> None:
@@ -39,7 +42,7 @@ def _options(
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Formwork and reinforcement drawings, bar schedules and an IFC model from design results.
+    """Formwork and reinforcement drawings, bar schedules and an IFC model from a brief or design results.
 
     Exit status: 0 done; 1 a check failed; 2 bad input, nothing written.
     """
@@ -54,7 +57,7 @@ def build(
         typer.Option(metavar="LIST", help="Some of dxf,pdf,ifc,schedule,report; checks.json always."),
     ] = None,
 ) -> None:
-    """Write the plates, the schedules, the IFC model and checks.json."""
+    """Write the plates, the schedules, the IFC model and checks.json; from a brief, the design too."""
     with _working() as progress:
         result = detailer.build(source, out, only=",".join(only) if only else None, progress=progress)
     _say(build_summary(result))
@@ -71,12 +74,36 @@ def check(source: Source) -> None:
 
 
 @app.command()
-def schema() -> None:
-    """Print the JSON Schema of design results, for editors."""
-    from detailer.inputs.design import Design
+def design(
+    source: Source,
+    out: Annotated[Path, typer.Option("--out", "-o", metavar="FILE", help="The design results.")] = Path(
+        "design.json"
+    ),
+) -> None:
+    """Size the frame and choose its bars, and stop at the design results."""
+    with _working() as progress:
+        result = detailer.design(source, out, progress=progress)
+    _say([*check_summary(result), (f"Written to {out}", "")])
+    raise typer.Exit(DONE if result.passed else CHECK_FAILED)
 
-    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
-    print(json.dumps(dialect | Design.model_json_schema(), indent=2))
+
+@app.command()
+def init(
+    path: Annotated[Path, typer.Argument(metavar="FILE", help="A new file.")] = Path("building.toml"),
+) -> None:
+    """Write a commented brief to start from."""
+    with _working():
+        detailer.init(path)
+    _say([(f"Written to {path}", "")])
+
+
+@app.command()
+def schema(brief: Annotated[bool, typer.Option("--brief", help="That of a brief.")] = False) -> None:
+    """Print the JSON Schema of design results, for editors."""
+    print(json.dumps(detailer.schema(brief=brief), indent=2))
+
+
+app.add_typer(calculations)
 
 
 @contextmanager

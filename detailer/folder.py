@@ -53,6 +53,15 @@ def write_set(folder: Path, files: Mapping[str, bytes], design: str) -> tuple[Pa
     return tuple(folder / name for name in sorted(record) if record[name].design != current)
 
 
+def write_file(path: Path, content: bytes) -> None:
+    """Whole or not at all."""
+    try:
+        _exchange(path.parent, {path.name: content}, [])
+    except OSError as error:
+        problem = Problem("", f"the file cannot be written ({error.strerror})", "Choose another place for it")
+        raise InputError(problem, file=str(path)) from None
+
+
 def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 

@@ -1,17 +1,19 @@
-"""Design results → model → findings → files."""
+"""Brief → design results → model → findings → files."""
 
 from collections.abc import Callable, Collection
 from pathlib import Path
+from typing import Any
 
-from detailer.checks.run import check_model
+from detailer.design.closing import Detailed, detail
 from detailer.errors import InputError, Problem
-from detailer.folder import check_folder, write_set
+from detailer.folder import check_folder, write_file, write_set
+from detailer.inputs.brief import Brief
 from detailer.inputs.design import Design
-from detailer.inputs.reader import errors_in, read_design
+from detailer.inputs.reader import errors_in, read_input
 from detailer.inputs.writer import design_text
-from detailer.layout.building import lay_out
 from detailer.model.building import Finding, Model
 from detailer.results import BuildResult, CheckResult, checks_json, reported
+from detailer.starter import starter_brief
 
 OUTPUTS = ("dxf", "pdf", "ifc", "schedule", "report")
 Progress = Callable[[str], object]
@@ -22,12 +24,29 @@ def _quiet(step: str) -> None:
 
 
 def check(source: str | Path, *, progress: Progress = _quiet) -> CheckResult:
-    """Lays out the design results in `source` and checks them. Writes nothing.
+    """Lays out the brief or the design results in `source` and checks them. Writes nothing.
 
     Raises InputError on bad input. `progress` is told of each step as it begins.
     """
-    _, model, findings = _checked_model(Path(source), progress)
-    return reported(model, findings)
+    detailed, _ = _detailed(Path(source), progress)
+    return reported(detailed.model, detailed.findings)
+
+
+def design(source: str | Path, out: str | Path, *, progress: Progress = _quiet) -> CheckResult:
+    """Writes design results with every bar to the file `out`, from a brief or from forces.
+
+    The bars are threaded and checked first, as in a build. Raises InputError, and writes nothing, on bad input.
+    """
+    target = Path(out)
+    if target.is_dir() or target.resolve() == Path(source).resolve():
+        raise InputError(
+            Problem(
+                "--out", f'"{out}" is a folder, or the input itself', "Name a new file, such as design.json"
+            )
+        )
+    detailed, _ = _detailed(Path(source), progress)
+    write_file(target, design_text(detailed.design).encode())
+    return reported(detailed.model, detailed.findings)
 
 
 def build(
@@ -43,12 +62,20 @@ def build(
     """
     wanted, folder = _outputs(OUTPUTS if only is None else only), Path(out)
     check_folder(folder)
-    design, model, findings = _checked_model(Path(source), progress)
-    result = reported(model, findings)
-    files, plates = _views(model, findings, wanted, progress)
+    detailed, chose_bars = _detailed(Path(source), progress)
+    model, text = detailed.model, design_text(detailed.design)
+    result = reported(model, detailed.findings)
+    files, plates = _views(model, detailed.findings, wanted, progress)
+    if "report" in wanted and detailed.sized:
+        from detailer.report.pdf import report_pdf
+
+        progress("Writing the report")
+        files["report.pdf"] = report_pdf(detailed)
+    if chose_bars and (folder / "design.json").resolve() != Path(source).resolve():
+        files["design.json"] = text.encode()
     files["checks.json"] = checks_json(result)
     progress("Writing the files")
-    outdated = write_set(folder, files, design_text(design))
+    outdated = write_set(folder, files, text)
     return BuildResult(
         findings=result.findings,
         folder=folder,
@@ -60,13 +87,25 @@ def build(
     )
 
 
-def _checked_model(source: Path, progress: Progress) -> tuple[Design, Model, list[Finding]]:
-    design = read_design(source)
-    progress("Laying out the bars")
+def init(path: str | Path) -> None:
+    """Writes a commented brief to start from. Raises InputError if the file exists."""
+    if (target := Path(path)).exists():
+        raise InputError(Problem("", "this file exists already", "Name a new one"), file=str(path))
+    write_file(target, starter_brief().encode())
+
+
+def schema(*, brief: bool = False) -> dict[str, Any]:
+    """The JSON Schema of design results, or of a brief."""
+    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    return dialect | (Brief if brief else Design).model_json_schema()
+
+
+def _detailed(source: Path, progress: Progress) -> tuple[Detailed, bool]:
+    """And whether any bar was chosen here."""
+    given = read_input(source)
     with errors_in(source):
-        model = lay_out(design)
-    progress("Checking")
-    return design, model, check_model(model)
+        detailed = detail(given, progress)
+    return detailed, detailed.design is not given
 
 
 def _views(

@@ -8,8 +8,8 @@ import pytest
 from typer.testing import CliRunner
 
 import detailer
-from detailer import pipeline
 from detailer.cli import app
+from detailer.design import closing
 from detailer.model.building import Finding
 from tests.buildings import small_frame
 
@@ -35,7 +35,7 @@ def failing_checks(monkeypatch):
         warnings = [Finding("warning", "bar.spacing", key, f"Gap {n} is wide.") for n in range(3)]
         return [*warnings, Finding("error", "bar.clash", key, "No room at [/red] :smile: [bold]2/A.")]
 
-    monkeypatch.setattr(pipeline, "check_model", check_model)
+    monkeypatch.setattr(closing, "check_model", check_model)
 
 
 def test_a_sound_build_exits_0_with_a_summary():
@@ -80,7 +80,7 @@ def test_bad_input_exits_2_and_writes_nothing(arguments, words):
 
 
 def test_a_fault_of_our_own_is_not_mistaken_for_a_failed_check(monkeypatch):
-    monkeypatch.setattr(pipeline, "lay_out", lambda design: 1 / 0)
+    monkeypatch.setattr(closing, "lay_out", lambda design: 1 / 0)
     result = run("build", "frame.json", "-o", "set")
     assert result.exit_code == 3
     assert "ZeroDivisionError" in result.stderr

@@ -43,7 +43,10 @@ def open_design(statics: Statics) -> Design:
 def floors_of(statics: Statics) -> list[FloorStatics]:
     """The floors under the roof, which are all alike, and the roof."""
     grid = statics.skeleton.grid
-    return [FloorStatics(grid, statics.skeleton.sizes, level) for level in sorted({1, grid.storeys})]
+    return [
+        FloorStatics(grid, statics.skeleton.sizes, level, statics.skeleton.rules)
+        for level in sorted({1, grid.storeys})
+    ]
 
 
 def _analysis(statics: Statics) -> Data:

@@ -6,7 +6,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from detailer.analysis.plate import PLACES, PlateMoments, plate_moments
-from detailer.codes import actions
+from detailer.codes import actions, bending
+from detailer.codes.rules import Rules
 from detailer.design.gravity import AreaLoads, flight_weight
 from detailer.design.grid import Flight, Grid, Spot, edges_of
 from detailer.design.sizes import Sizes
@@ -15,6 +16,7 @@ from detailer.model.forces import FlightForces, PanelForces
 from detailer.model.geometry import Array
 
 _EDGE_FIXITY = 0.5  # of the moment at a clamped edge: what an edge beam's torsion may hold
+_REACHES = (0.25, 0.3, 0.35, 0.4, 0.51)
 _STAIR_FIXITY = 0.25  # of the span's moment (EN 1992-1-1 9.3.1.2(2))
 
 
@@ -36,6 +38,7 @@ class FloorStatics:
     grid: Grid
     sizes: Sizes
     level: int
+    rules: Rules
 
     @cached_property
     def panels(self) -> list[Spot]:
@@ -89,7 +92,7 @@ class FloorStatics:
         size, load = self.grid.size(bay), self.loads[0] + self.loads[1]
         widths = np.array([self.sizes.beams[1][0], self.sizes.beams[0][0]])  # of the beams across x, and y
         inward = np.minimum(PLACES, 1 - PLACES) * size[:, None] - widths[:, None] / 2  # from the faces
-        top, edge, beyond = [0.0, 0.0], 0.0, 0.0
+        top, edge = [0.0, 0.0], 0.0
         for side, own in enumerate(edges_of(bay)):
             axis, half = side // 2, PLACES >= 0.5 if side % 2 else PLACES <= 0.5
             field = self.hogging[axis, number].max(axis=1 - axis)
@@ -101,15 +104,16 @@ class FloorStatics:
                 top[axis] = max(top[axis], peak)
             else:
                 edge = max(edge, peak, _EDGE_FIXITY * load * _clamped_edge(*size.tolist()) / 1e6)
-        bare = inward >= (size - widths).min() / 4
-        beyond = max(
-            self.hogging[0, number, bare[0]].max(initial=0),
-            self.hogging[1, number][:, bare[1]].max(initial=0),
-        )
+        # Top bars go on until the concrete alone holds what hogging is left in the middle.
+        for reach in _REACHES:
+            bare = np.ix_(*(inward >= reach * (size - widths).min()))
+            beyond = self.hogging[:, number].max(axis=0)[bare].max(initial=0)
+            if beyond <= 0.98 * bending.plain_resistance(self.sizes.slab, self.rules) / 1000:
+                break
         x, y = self.sagging[:, number].max(axis=(1, 2)).tolist()
         # The short way carries most, and a continuous end takes five eighths of it.
         shear = 0.625 * load * float((size - widths).min()) / 1000
-        return PanelForces((x, y), (top[0], top[1]), edge, shear, float(beyond), self.loads[2] / load)
+        return PanelForces((x, y), (top[0], top[1]), edge, shear, float(beyond), self.loads[2] / load, reach)
 
 
 def flight_forces(flight: Flight, grid: Grid, sizes: Sizes) -> FlightForces:

@@ -58,7 +58,7 @@ def first_sizes(grid: Grid, rules: Rules) -> Sizes:
     )
     landing = max((grid.length(flight.far) for flight in grid.flights), default=0)
     flight = max((grid.size(own.bay)[1 - own.near.axis] for own in grid.flights), default=0)
-    waist = max(140, round_up(flight / 28, _SLAB_STEP))
+    waist = max(140, round_up(flight / 23, _SLAB_STEP))
     return Sizes(
         slab,
         fixed.column or (side, side),

@@ -88,6 +88,7 @@ class PanelForcesEntry(Entry):
     shear: Size | None = None
     beyond_top: Size = 0
     service_share: Share | None = None
+    top_reach: Annotated[Share, AfterValidator(lambda share: max(share, 0.25))] = 0.25
 
 
 class FlightForcesEntry(Entry):

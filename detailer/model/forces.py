@@ -56,6 +56,7 @@ class PanelForces:
     shear: float | None = None
     beyond_top: float = 0  # the hogging moment where the top bars have stopped
     service_share: float | None = None  # of the ultimate moments, under quasi-permanent loads
+    top_reach: float = 0.25  # of the short span: how far past a face the top bars go
 
 
 @dataclass(frozen=True)

@@ -184,6 +184,10 @@ class Panel:
     forces: PanelForces | None = None
     zone: int | None = None  # the last of its entry's zones that holds it
 
+    @property
+    def top_reach(self) -> float:
+        return self.forces.top_reach if self.forces else 0.25
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Slab(Member):

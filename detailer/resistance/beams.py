@@ -253,7 +253,7 @@ class LoadedSpan:
         own, length = self.bars[cantilever][at], ends[1].station - ends[0].station
         used = min(self.moments(cantilever)[at] / max(self.resistances(cantilever)[at], 1e-9), 1)
         width = beam.b if cantilever else self.setting.flange(beam, self.index)[0]
-        ratio = used * own.area / (width * own.depth)
+        ratio = used * own.area / (beam.b * own.depth)
         limit = service.span_depth_limit(length, system, ratio, used, rules) * (
             0.8 if width > 3 * beam.b else 1
         )

@@ -106,7 +106,7 @@ def panel_proofs(slab: Slab, index: int, setting: Setting, steel: Steel) -> Iter
 
 
 def _spanning(slab: Slab, index: int, setting: Setting) -> tuple[int, float, float]:
-    """The axis along which a panel is stiffest, its span, and K."""
+    """The axis of a panel's short span, its span, and K."""
     plan = slab.panels[index].plan
     low, high = np.reshape(plan.bounds, (2, 2))
     beams = [beam.plan for beam in setting.model.all(Beam) if beam.top == slab.top]
@@ -123,9 +123,13 @@ def _spanning(slab: Slab, index: int, setting: Setting) -> tuple[int, float, flo
         ]
         system = service.SYSTEM_FACTORS[sum(beyond)] if held == 2 else service.CANTILEVER_FACTOR
         ways.append(
-            (not held, (clear + held * _BEARING / 2) / system, axis, clear + held * _BEARING / 2, system)
+            (not held, clear if held == 2 else 1e9 + clear, axis, clear + held * _BEARING / 2, system)
         )
     return min(ways)[2:]
+
+
+def stair_span(stair: Stair) -> float:
+    return stair.length + _BEARING
 
 
 def stair_proofs(stair: Stair, setting: Setting, steel: Steel) -> Iterator[Proof]:
@@ -147,4 +151,4 @@ def stair_proofs(stair: Stair, setting: Setting, steel: Steel) -> Iterator[Proof
     yield from (bottom.in_bending(), top.in_bending(), bottom.in_shear(forces.shear))
     if forces.service_share is not None:
         yield from worst([strip.cracked(forces.service_share) for strip in (bottom, top)])
-    yield bottom.deflected(stair.length + _BEARING, service.SYSTEM_FACTORS[0])
+    yield bottom.deflected(stair_span(stair), service.SYSTEM_FACTORS[0])

@@ -59,7 +59,8 @@ def hoggings(floor: Floor, bay: Bay) -> Iterator[Hogging]:
                 # Where beams merge, the bars of either kind beside it go on.
                 asked = [min(bay.panel.edge, bay.panel.top.along(axis), key=lambda bars: bars.area_per_metre)]
             spans = [bay.short_span, other.short_span if other and not other_jut else 0]
-            reach = jut or max(max(spans) / 4, _BEHIND * other_jut)
+            shares = bay.panel.top_reach, other.panel.top_reach if other else 0
+            reach = jut or max(spans[0] * shares[0], spans[1] * shares[1], _BEHIND * other_jut)
             heavier = max(asked, key=lambda bars: bars.area_per_metre)
             yield Hogging(bay, part, heavier, reach, other is not None, bool(jut))
 

@@ -24,6 +24,8 @@ from detailer.resistance.setting import Setting, side_along
 _DIAMETERS = (14, 16, 18, 20, 22, 25)
 _IN_SECOND_LAYER = 2  # more bars than this there choke a joint
 _BAR_COST, _LAYER_COST, _NEW_DIAMETER_COST = 25, 80, 1.05  # as mm² of steel, and as a factor
+_THICK_COST = 0.02  # for each mm over Ø16: wide bends and long anchorages crowd a joint
+_LINK_MARGIN = 1.05  # the hinges, and so the shear, grow with where the bars come to lie
 _SPACINGS = (200, 175, 150, 125, 100, 90, 80, 75)
 _STIRRUPS = ((8, 2), (10, 2), (12, 2), (12, 3), (12, 4))  # diameter and legs
 
@@ -156,6 +158,7 @@ class _Entry:
             faces = [(n, top_bar) for n in tops] + [(n, bottom_bar) for n in bottoms]
             deeper = [max(n - in_one_layer(self.beam, d), 0) for n, d in faces]
             cost = sum(n * (bar_area(d) + _BAR_COST) for n, d in faces) + _LAYER_COST * sum(deeper)
+            cost *= 1 + _THICK_COST * max(top_bar - 16, bottom_bar - 16, 0)
             cost *= _NEW_DIAMETER_COST ** len({top_bar, bottom_bar} - used)
             crowded = max(deeper) > _IN_SECOND_LAYER or any(
                 n == 2 * in_one_layer(self.beam, d) for n, d in faces
@@ -208,7 +211,7 @@ class _Entry:
             hinged = beam.seismic and (critical or any(own.span_hinge[~own.critical].any() for own in spans))
             needs.append(
                 (
-                    max([least, *(self.task.margin(beam.source) * own for own in areas)]),
+                    max([least, *(_LINK_MARGIN * self.task.margin(beam.source) * own for own in areas)]),
                     min(close, usual) if hinged else usual,
                 )
             )

@@ -83,6 +83,8 @@ class NominalSteel:
 
     def slab_bars(self, slab: Slab, panel: Panel, face: str, axis: int) -> tuple[Spaced, float]:
         bars = panel.edge if face == "edge" else getattr(panel, face).along(axis)
+        if face == "bottom" and axis == np.ptp(np.reshape(panel.plan.bounds, (2, 2)), axis=0).argmin():
+            return bars, slab.thickness - slab.cover - bars.diameter / 2  # the short span lies lowest
         return bars, slab_depth(slab.thickness, slab.cover, bars.diameter)
 
     def stair_bars(self, stair: Stair, top: bool) -> tuple[Spaced, float]:

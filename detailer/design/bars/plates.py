@@ -1,10 +1,11 @@
 """Bars for slabs and stairs."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from detailer.codes import bending, en1992
+from detailer.codes import bending, en1992, service
 from detailer.codes.rules import Rules
 from detailer.design.bars.nominal import slab_depth, stair_depth
 from detailer.design.bars.task import Chosen, Shortfall, Task
@@ -12,7 +13,7 @@ from detailer.inputs.design import SlabEntry, SlabZone, StairEntry
 from detailer.model.bars import Spaced
 from detailer.model.building import Model
 from detailer.model.members import Slab, Stair
-from detailer.resistance.slabs import Strip
+from detailer.resistance.slabs import Strip, stair_span
 
 _SPACINGS = (200, 175, 150, 125, 100)
 _CLOSE_COST = 1.25  # bars under 125 mm apart are slow to fix, and hard to thread through stirrups
@@ -108,6 +109,17 @@ def _slab_bars(task: Task, slab: Slab, entry: SlabEntry | SlabZone) -> dict[str,
     return meshes | {"edge": str(edge[0]), "distribution": str(distribution)}
 
 
+def _against_sag(stair: Stair, moment: float, rules: Rules) -> float:
+    """Spare steel, where that alone keeps a flight stiff enough: it costs less than a thicker waist."""
+    depth = stair_depth(stair, 16)
+    needed = bending.required_area(moment * 1e6, 1000, depth, rules)
+    if math.isinf(needed):
+        return 0
+    limit = service.span_depth_limit(stair_span(stair), 1, 1.04 * needed / 1000 / depth, 1, rules)
+    spare = 1.04 * stair_span(stair) / depth / limit
+    return spare * needed if spare <= 1.5 else 0
+
+
 def choose_stairs(task: Task, model: Model) -> Chosen:
     chosen: Chosen = {}
     for source, (stair, *_) in task.open_members(model, Stair, "bottom", "top", "distribution").items():
@@ -120,6 +132,7 @@ def choose_stairs(task: Task, model: Model) -> Chosen:
         for face, moment in moments.items():
             area, share = getattr(entry.areas, face, 0), forces.service_share if forces else None
             depth = partial(stair_depth, stair)
+            area = max(area, _against_sag(stair, moment, task.rules) if face == "bottom" and forces else 0)
             if not (
                 bars := _main_bars(
                     task.margin(source) * moment,

@@ -77,7 +77,7 @@ def raise_bars(site: Site, stack: Stack, foundation_depth: float | None) -> list
 
 def starter_depth(site: Site, stack: Stack, foundation_depth: float | None) -> tuple[float, float]:
     """How far the starters reach into the foundation, and how far they should."""
-    thickest = max(stack.cages[0].diameters)
+    thickest = max(_starter_diameters(stack))
     needed = round_up(
         p100.seismic_anchorage(
             stack.cages[0].lift.bond_factor * en1992.anchorage(thickest, site.rules), thickest, site.rules
@@ -100,7 +100,9 @@ def _starters(site: Site, stack: Stack, foundation_depth: float | None) -> list[
         site.report(stack.column, "starter_depth", stack.column.place, message, "warning")
     sole = cage.lift.bottom - depth
     starters = []
-    for position, inward, diameter in zip(cage.positions, cage.crank_directions, cage.diameters, strict=True):
+    for position, inward, diameter in zip(
+        cage.positions, cage.crank_directions, _starter_diameters(stack), strict=True
+    ):
         foot = round_up(max(_FOOT * diameter, needed - depth + 4 * diameter), 50)
         heel = position + (sole + diameter / 2) * Z
         starters.append(
@@ -109,12 +111,26 @@ def _starters(site: Site, stack: Stack, foundation_depth: float | None) -> list[
     return starters
 
 
+def _thickest_onward(stack: Stack, number: int, index: int) -> int:
+    """A bar that goes on through a floor is also the steel of the next lift, up to its lap."""
+    diameters = [stack.cages[number].diameters[index]]
+    for upper in (upper for upper, lower in stack.passages[number].continues.items() if lower == index):
+        lapped = stack.laps[number + 1] is not None
+        diameters.append(
+            stack.cages[number + 1].diameters[upper] if lapped else _thickest_onward(stack, number + 1, upper)
+        )
+    return max(diameters)
+
+
+def _starter_diameters(stack: Stack) -> list[int]:
+    own = stack.cages[0].diameters
+    return list(own) if stack.laps[0] else [_thickest_onward(stack, 0, index) for index in range(len(own))]
+
+
 def _lapped(site: Site, stack: Stack, below: Rising, cage: Cage, index: int, number: int) -> Rising:
     """The bar from below is cranked inwards, so that the new one stands in the ties."""
     start, end = stack.laps[number] or (0, 0)
-    # A bar that goes on through the floor is also the steel at the foot of the next lift.
-    above = [upper for upper, lower in stack.passages[number].continues.items() if lower == index]
-    diameter = max([cage.diameters[index], *(stack.cages[number + 1].diameters[upper] for upper in above)])
+    diameter = _thickest_onward(stack, number, index)
     offset = (diameter + below.diameter) / 2
     run, gain = crank_run(offset, below.diameter)
     below.crank(start - CLEARANCE - run, run, offset * cage.crank_directions[index], gain)

@@ -1,7 +1,7 @@
 """Where a floor needs top bars: strips across its beams, and out along its cantilevers."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -63,10 +63,19 @@ class Strip:
     def root_lines(self) -> BaseGeometry:
         return shapely.multilinestrings([LineString(self._points(root)) for root in self.roots])
 
-    def parts_in(self, room: BaseGeometry) -> list[Trapezoid]:
+    def parts_in(self, room: BaseGeometry, columns: Sequence[BaseGeometry] = ()) -> list[Trapezoid]:
         """What its bars reach of an area in their frame: not what lies behind an opening."""
         roots, parts = self.root_lines, trapezoids(self.local_plan.intersection(room), [])
-        return [part for part in parts if part.plan.intersection(roots).length > 0.5]
+        # A turned column's corner can part a bar from the line of its beam.
+        at_roots = [
+            column for column in columns if column.intersects(roots) and not column.equals(column.envelope)
+        ]
+        return [
+            part
+            for part in parts
+            if part.plan.intersection(roots).length > 0.5
+            or any(part.plan.intersects(own) for own in at_roots)
+        ]
 
 
 Sides = tuple[Field | None, Field | None]  # to the right and to the left of a beam
@@ -152,7 +161,9 @@ def _strip(beam: Beam, start: float, end: float, sides: Sides, rules: Rules) -> 
     bars, owner = max(asked, key=lambda pair: pair[0].area_per_metre)
     owner = next((field for field in fields if beam.key in field.cantilevers), owner)
     spans = [
-        field.short_span / 4 for field in fields if not field.cantilevers or beam.key not in field.cantilevers
+        field.short_span * field.panel.top_reach
+        for field in fields
+        if not field.cantilevers or beam.key not in field.cantilevers
     ]
     behind = _BEHIND * (max(overhangs) + beam.b / 2) if any(overhangs) else 0
     reach = max(*spans, behind, en1992.anchorage(bars.diameter, rules, good=owner.top_in_good_bond))

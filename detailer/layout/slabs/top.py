@@ -36,7 +36,9 @@ def lay_strip(site: Site, floor: Floor, strip: Strip) -> None:
     margin = room.margin + 0.5 + abs(strip.slope) * _SKEW_PLAY
     cells = [
         cell
-        for cell in cells_of(strip.parts_in(room.area), _StripEnds(site, room, strip, height).reach)
+        for cell in cells_of(
+            strip.parts_in(room.area, room.columns), _StripEnds(site, room, strip, height).reach
+        )
         if min(cell.high - strip.low, strip.high - cell.low) > margin
     ]
     # Skew runs are laid last, and in a sharp corner they lie among the bars from its other beam.

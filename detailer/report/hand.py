@@ -1,0 +1,142 @@
+"""Hand methods, set beside the finite elements so that a checker can judge them. kN and m."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from detailer.codes import actions
+from detailer.design.earthquake import above
+from detailer.design.entries import floors_of
+from detailer.design.floors import FloorStatics
+from detailer.design.gravity import flight_weight
+from detailer.design.grid import Spot, edges_of
+from detailer.design.statics import Statics
+from detailer.model.building import Model
+from detailer.model.geometry import Array
+from detailer.report.document import Document, Row, fixed, sides, strong
+from detailer.report.plan import columns_by_spot
+from detailer.report.totals import foot_of
+
+# A strip with no, one and two continuous ends: 384·EI·w/(p·l⁴), and its moments over p·l².
+_SAG = np.array([5, 2.08, 1])
+_SPAN = np.array([1 / 8, 9 / 128, 1 / 24])
+_SUPPORT = np.array([0, 1 / 8, 1 / 12])
+
+
+def write_hand_methods(document: Document, model: Model, statics: Statics) -> None:
+    document.heading("hand", 1)
+    document.heading("tributary")
+    document.text("tributary_text")
+    document.table(document.listed("tributary_columns"), _axial_rows(document, model, statics), (1.3,))
+    _lateral_forces(document, statics)
+    document.heading("strips")
+    document.text("strips_text")
+    rows = [row for floor in floors_of(statics) for row in _strip_rows(document, floor)]
+    document.table(
+        document.listed("strip_columns"), rows, (1.1, 1.1, 1.4, 0.9, 0.8, 1.2, 1.2, 1.2, 1.2), left=2
+    )
+
+
+def tributary_loads(statics: Statics, spot: Spot) -> Array:
+    """At a column's foot under the seismic combination's loads: from floors, beams, walls and itself."""
+    grid, sizes, area = statics.skeleton.grid, statics.skeleton.sizes, statics.gravity.area
+    brief, floors = grid.brief, grid.storeys - 1
+    density, lasting = actions.value("concrete_weight", brief.rules) / 1e9, actions.psi(brief.loads.use)[2]
+    roof = area.slab + area.roof + actions.psi("snow")[2] * area.seismic_snow
+    flights, on_floors = {own.bay: own for own in grid.flights}, 0.0
+    for bay in grid.bays_at(spot):
+        load = area.slab + area.floor + lasting * area.imposed
+        if flight := flights.get(bay):
+            load = flight_weight(flight, sizes.waist, brief) + lasting * area.stair_imposed
+            load *= 2 * flight.stair.width / grid.length(flight.near)
+        on_floors += (roof + floors * load) * grid.size(bay).prod() / 4e6
+    beams = walls = 0.0
+    for edge, level in statics.skeleton.beams:
+        if spot in (edge.start, edge.end):
+            (width, depth), half = statics.skeleton.section(edge, level), grid.length(edge) / 2
+            beams += density * width * (depth - (0 if level % 1 else sizes.slab)) * half
+            if grid.is_outer(edge) and level == grid.storeys:
+                walls += brief.buildups.parapet.load * brief.plan.parapet * half / 1e6
+            elif grid.is_outer(edge) and not level % 1:
+                walls += brief.buildups.facade.load * (brief.plan.storeys[int(level)] - depth) * half / 1e6
+    return np.array([on_floors, beams, walls, density * np.prod(sizes.column) * sum(brief.plan.storeys)])
+
+
+def _axial_rows(document: Document, model: Model, statics: Statics) -> Iterator[Row]:
+    grid = statics.skeleton.grid
+    analysed = {spot: statics.column_effects.lasting[foot_of(statics, spot), 0, 0] for spot in grid.columns}
+
+    def cells(spots: list[Spot]) -> list[str]:
+        parts = np.sum([tributary_loads(statics, spot) for spot in spots], axis=0)
+        area, found = sum(map(grid.tributary_area, spots)) / 1e6, sum(analysed[spot] for spot in spots)
+        return [fixed(area, 1), *map(fixed, (*parts, parts.sum(), found)), fixed(found / parts.sum(), 2)]
+
+    columns = columns_by_spot(model, grid)
+    heaviest = {columns[spot].name: spot for spot in sorted(columns, key=lambda own: round(analysed[own], 3))}
+    for name in sorted(heaviest, key=lambda own: (len(own), own)):
+        yield [f"{name}, {grid.name(heaviest[name])}", *cells([heaviest[name]])]
+    yield strong([document.say("all_columns"), *cells(grid.columns)])
+
+
+def _lateral_forces(document: Document, statics: Statics) -> None:
+    grid, quake = statics.skeleton.grid, statics.earthquake
+    site, height = grid.brief.site_values, float(np.ptp(grid.heights))
+    mass = statics.gravity.floor_weights.sum() / 1000 / actions.GRAVITY
+    estimate, periods, by_axis = actions.estimated_period(height), [], []
+    for own in quake.along:
+        formula, analysed = (
+            mass * actions.lateral_force_acceleration(period, site, own.q, grid.storeys)
+            for period in (estimate, own.period)
+        )
+        times = estimate, quake.whole.modes.period_along(own.axis), own.period
+        forces = formula, analysed, own.shears[0] / 1000
+        periods.append(
+            ["xy"[own.axis], *(fixed(t, 3) for t in times), *(fixed(force, 1) for force in forces)]
+        )
+        shears = analysed * above(quake.cracked.triangle)
+        by_axis += [analysed * quake.cracked.triangle, shears, own.shears / 1000]
+    rows = [
+        [name, *(fixed(force, 1) for force in own)]
+        for name, own in zip(grid.level_names[1:], np.transpose(by_axis), strict=True)
+    ]
+    document.heading("lateral")
+    document.text("lateral_text", height=height / 1000, mass=mass)
+    document.table(document.listed("period_columns"), periods, (0.6,))
+    document.table(document.listed("lateral_columns"), rows[::-1], (0.6,))
+
+
+def strip_moments(spans: Array, continuous: Array, permanent: float, variable: float) -> tuple[Array, Array]:
+    """In the span and at a support, along x and y, of two crossing strips that deflect alike.
+
+    A chequered load is half the variable load everywhere, and half of it up and down on simple supports.
+    """
+
+    def carried(ends: Array) -> Array:
+        stiffness = 1 / (_SAG[ends.astype(int)] * spans**4)
+        return stiffness / stiffness.sum() * spans**2
+
+    ends = continuous.astype(int)
+    sagging = (permanent + variable / 2) * carried(continuous) * _SPAN[ends]
+    sagging += variable / 2 * carried(np.zeros(2)) * _SPAN[0]
+    return sagging, (permanent + variable) * carried(continuous) * _SUPPORT[ends]
+
+
+def _strip_rows(document: Document, floor: FloorStatics) -> Iterator[Row]:
+    """One panel of each size and kind of support."""
+    grid, seen = floor.grid, set()
+    for bay in floor.panels:
+        inner = [all(side in floor.panels for side in edge.sides) for edge in edges_of(bay)]
+        continuous, spans = np.reshape(inner, (2, 2)).sum(axis=1), grid.size(bay) / 1000
+        if (kind := (*spans, *continuous)) in seen:
+            continue
+        seen.add(kind)
+        by_hand = np.concatenate(strip_moments(spans, continuous, *floor.loads[:2]))
+        analysed = *floor.forces[bay].bottom, *floor.forces[bay].top
+        yield [
+            document.say("roof" if floor.level == grid.storeys else "floor"),
+            "–".join(grid.corners(bay)),
+            sides(spans),
+            " / ".join(map(str, continuous)),
+            fixed(sum(floor.loads[:2]), 2),
+            *(f"{a:.1f} / {b:.1f}" if a else "–" for a, b in zip(by_hand, analysed, strict=True)),
+        ]

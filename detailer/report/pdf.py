@@ -1,0 +1,48 @@
+"""The calculation note for print, on A4."""
+
+from pathlib import Path
+
+from detailer.design.closing import Detailed
+from detailer.printing import FONT_FAMILY, print_pdf
+from detailer.report.document import Document
+from detailer.report.earthquake import write_earthquake
+from detailer.report.hand import write_hand_methods
+from detailer.report.inputs import write_inputs, write_sizes
+from detailer.report.loads import write_loads
+from detailer.report.members import write_members
+from detailer.report.totals import write_quantities, write_reactions
+from detailer.report.verdict import write_verdict
+from detailer.schedule.heading import project_fields, term
+from detailer.wording import Wording
+
+
+def report_pdf(detailed: Detailed) -> bytes:
+    """Of a building that was designed from a brief."""
+    project, document = detailed.model.project, report_document(detailed)
+    data = {
+        "font": FONT_FAMILY,
+        "language": project.language,
+        "title": document.say("title"),
+        "page": term(project, "page"),
+        "running_head": " · ".join(filter(None, (project.name, project.number))),
+        "issue": " · ".join(": ".join(pair) for pair in project_fields(project)[-2:] if pair[1]),
+        "blocks": document.blocks,
+    }
+    template = Path(__file__).with_name("report.typ").read_text(encoding="utf-8")
+    return print_pdf(template, data, document.pictures)
+
+
+def report_document(detailed: Detailed) -> Document:
+    assert detailed.sized, "only a brief has an analysis to report"
+    model, statics = detailed.model, detailed.sized.statics
+    document = Document(Wording(model.project.language))
+    write_verdict(document, model, detailed.findings, statics.skeleton.grid)
+    write_inputs(document, model, statics)
+    write_loads(document, statics)
+    write_sizes(document, detailed.sized)
+    write_earthquake(document, statics)
+    write_hand_methods(document, model, statics)
+    write_members(document, model, statics)
+    write_reactions(document, model, statics)
+    write_quantities(document, model, statics.skeleton.grid)
+    return document

@@ -111,7 +111,7 @@ class Chart:
         step, y = round_step(peak, len(_SHADES)), self.size[1] - 5.5
         for number in range(len(_SHADES) + 1):
             x = self.size[0] / 2 + 7 * (number - len(_SHADES) / 2)
-            self._write(x, y + 4.3, f"{number * step:g}", "middle")
+            self._write(x, y + 4.3, "≥" * (number == len(_SHADES)) + f"{number * step:g}", "middle")
             for colour in _SHADES[number : number + 1]:
                 self._parts.append(f'<rect x="{x}" y="{y:.2f}" width="7" height="2" fill="#{colour}"/>')
         return step

@@ -16,7 +16,7 @@ from detailer.resistance.beams import PLACES, LoadedSpan
 from detailer.resistance.columns import LoadedLift
 from detailer.resistance.proof import Proof
 
-_BEAM_SIZE, _COLUMN_SIZE = (PAGE_WIDTH / 2, 44), (PAGE_WIDTH / 3, 54)
+_BEAM_SIZE, _COLUMN_SIZE = (PAGE_WIDTH / 2, 36), (PAGE_WIDTH / 3, 54)
 
 
 def _beam_chart(spans: Sequence[LoadedSpan], reach: tuple[float, float], title: str) -> Chart:
@@ -112,7 +112,10 @@ def slab_map(document: Document, floor: FloorStatics, top: bool, axis: int) -> C
     grid, fields = floor.grid, floor.hogging if top else floor.sagging
     title = document.say("hogging_map" if top else "sagging_map", axis="xy"[axis])
     chart = Chart.plan(PAGE_WIDTH / 2, 52, grid.extents, title, 4.5)
-    step = chart.shade_key(float(fields.max()))
+    # Scaled to the design moments: the hogging on the axes peaks sharply at an opening's corner.
+    step = chart.shade_key(
+        max(max(*own.top, own.edge) if top else max(own.bottom) for own in floor.forces.values())
+    )
     for bay, field in zip(floor.panels, fields[axis], strict=True):
         low, size, forces = grid.at(bay), grid.size(bay), floor.forces[bay]
         chart.shade(low, low + size, zoom(field, 3, order=1, mode="nearest"), step)

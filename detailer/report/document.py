@@ -34,6 +34,11 @@ def figure(value: float) -> str:
     return fixed(value, 0 if size >= 100 or not size else 1 if size >= 10 else 2 if size >= 1 else 3)
 
 
+def name_order(name: str) -> tuple[str, int, str]:
+    """GL2 comes before GL10."""
+    return name.rstrip("0123456789"), len(name), name
+
+
 def sides(pair: Iterable[float]) -> str:
     return " × ".join(f"{own:g}" for own in pair)
 
@@ -91,13 +96,15 @@ class Document:
         cells = [[vars(own if isinstance(own, Cell) else Cell(own)) for own in row] for row in rows]
         if cells:
             shares = [*widths, *[1] * (len(cells[0]) - len(widths))]
-            self._add("table", headings=headings, rows=cells, widths=shares, left=left)
+            long = len(cells) > 12 or any(len(own["text"]) > 150 for row in cells for own in row)
+            self._add("table", headings=headings, rows=cells, widths=shares, left=left, breakable=long)
 
-    def charts(self, *charts: Chart) -> None:
-        """Side by side."""
+    def charts(self, *charts: Chart, keep: bool = False) -> None:
+        """Side by side. With `keep`, on the page of what follows."""
         named = {f"{len(self.pictures) + number}.svg": own for number, own in enumerate(charts)}
         self.pictures |= {name: own.svg() for name, own in named.items()}
-        self._add("charts", items=[{"file": name, "width": own.size[0]} for name, own in named.items()])
+        items = [{"file": name, "width": own.size[0]} for name, own in named.items()]
+        self._add("charts", items=items, keep=keep)
 
     def _add(self, kind: str, **content: object) -> None:
         self.blocks.append({"kind": kind, **content})

@@ -13,7 +13,7 @@ from detailer.design.grid import Spot, edges_of
 from detailer.design.statics import Statics
 from detailer.model.building import Model
 from detailer.model.geometry import Array
-from detailer.report.document import Document, Row, fixed, sides, strong
+from detailer.report.document import Document, Row, fixed, name_order, sides, strong
 from detailer.report.plan import columns_by_spot
 from detailer.report.totals import foot_of
 
@@ -33,7 +33,7 @@ def write_hand_methods(document: Document, model: Model, statics: Statics) -> No
     document.text("strips_text")
     rows = [row for floor in floors_of(statics) for row in _strip_rows(document, floor)]
     document.table(
-        document.listed("strip_columns"), rows, (1.1, 1.1, 1.4, 0.9, 0.8, 1.2, 1.2, 1.2, 1.2), left=2
+        document.listed("strip_columns"), rows, (1.4, 1.1, 1.3, 0.9, 0.8, 1.2, 1.2, 1.2, 1.2), left=2
     )
 
 
@@ -72,9 +72,12 @@ def _axial_rows(document: Document, model: Model, statics: Statics) -> Iterator[
         return [fixed(area, 1), *map(fixed, (*parts, parts.sum(), found)), fixed(found / parts.sum(), 2)]
 
     columns = columns_by_spot(model, grid)
-    heaviest = {columns[spot].name: spot for spot in sorted(columns, key=lambda own: round(analysed[own], 3))}
-    for name in sorted(heaviest, key=lambda own: (len(own), own)):
-        yield [f"{name}, {grid.name(heaviest[name])}", *cells([heaviest[name]])]
+    heaviest = {
+        (name_order(columns[spot].name), len(grid.bays_at(spot))): spot
+        for spot in sorted(columns, key=lambda own: round(analysed[own], 3))
+    }
+    for _, spot in sorted(heaviest.items()):
+        yield [f"{columns[spot].name}, {grid.name(spot)}", *cells([spot])]
     yield strong([document.say("all_columns"), *cells(grid.columns)])
 
 

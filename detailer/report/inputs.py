@@ -9,9 +9,10 @@ from detailer.design.sizes import Sizes, covers
 from detailer.design.sizing import Failure, Sized
 from detailer.design.statics import Statics
 from detailer.model.building import Model
+from detailer.model.members import Column
 from detailer.report.charts import BLUE, GREY, INK, PAGE_WIDTH, Chart
 from detailer.report.document import Document, fixed, sides, strong
-from detailer.report.plan import columns_by_spot, draw_frame
+from detailer.report.plan import draw_frame
 from detailer.report.proofs import rule_name
 from detailer.schedule.heading import term
 
@@ -71,10 +72,10 @@ def _plan(document: Document, model: Model, grid: Grid) -> Chart:
         else:
             chart.area([left, right, right, left], [bottom, bottom, top, top], GREY, 0.12)
     draw_frame(chart, grid, 4.5)
-    for spot, column in columns_by_spot(model, grid).items():
-        x, y = grid.at(spot)
-        chart.area(*np.transpose(column.lifts[0].plan.exterior.coords), INK, 1)
-        chart.label(x, y, column.name, (1.4, -2.3), "start", BLUE)
+    for column in model.all(Column):
+        x, y = np.transpose(column.lifts[0].plan.exterior.coords)
+        chart.area(x, y, INK, 1)
+        chart.label(x.max(), y.min(), column.name, (0.4, -1.4), "start", BLUE)
     return chart
 
 

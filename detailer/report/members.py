@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from detailer.checks.placed import PlacedSteel, placed_steel
 from detailer.design.entries import floors_of
@@ -11,8 +12,8 @@ from detailer.model.bars import Spaced
 from detailer.model.building import Model
 from detailer.model.members import Beam, Column, Links, Member, Slab, Stair
 from detailer.report import diagrams
-from detailer.report.document import Document, sides
-from detailer.report.proofs import member_place, write_proofs
+from detailer.report.document import Document, name_order, sides
+from detailer.report.proofs import hardest, member_place, write_proofs
 from detailer.resistance.beams import loaded_spans
 from detailer.resistance.columns import loaded_lifts
 from detailer.resistance.proof import Proof
@@ -35,7 +36,7 @@ def write_members(document: Document, model: Model, statics: Statics) -> None:
         writer.stairs(stairs)
     document.heading("beams", 1)
     document.text("beams_text")
-    for beams in model.alike(Beam).values():
+    for _, beams in sorted(model.alike(Beam).items(), key=lambda own: name_order(own[0])):
         writer.beams(beams)
     document.heading("columns", 1)
     document.text("columns_text")
@@ -49,10 +50,6 @@ def _spaced(bars: Iterable[Spaced]) -> str:
 
 def _links(links: Iterable[Links]) -> str:
     return _spaced(bars for own in links for bars in (own.critical, own.other))
-
-
-def _worst(proofs: Iterable[Proof]) -> Proof:
-    return max(proofs, key=lambda own: round(own.utilisation, 6))
 
 
 @dataclass(frozen=True)
@@ -81,7 +78,7 @@ class _Writer:
 
     def beams(self, beams: Sequence[Beam]) -> None:
         bent = [own for own in self._proofs(beams) if own.rule == "beam.bending"]
-        beam = next(own for own in beams if own.key == _worst(bent).member)
+        beam = next(own for own in beams if own.key == hardest(bent).member)
         bars = self.document.say(
             "beam_bars",
             place=member_place(beam),
@@ -92,25 +89,30 @@ class _Writer:
         self._title(beams, sides((beam.b, beam.h)), bars)
         spans = loaded_spans(beam, self.steel.setting, self.steel)
         self.document.charts(
-            diagrams.moment_chart(self.document, spans), diagrams.shear_chart(self.document, spans)
+            diagrams.moment_chart(self.document, spans), diagrams.shear_chart(self.document, spans), keep=True
         )
         self._table(beams)
 
     def columns(self, columns: Sequence[Column]) -> None:
         first = columns[0].lifts
-        bars = " | ".join(f"{own.foot}–{own.head}: {own.bars}, {_links([own.ties])}" for own in first)
+        runs = [
+            (steel, list(own))
+            for steel, own in groupby(first, lambda own: f"{own.bars}, {_links([own.ties])}")
+        ]
+        bars = " | ".join(f"{own[0].foot}–{own[-1].head}: {steel}" for steel, own in runs)
         self._title(
             columns, sides((first[0].b, first[0].h)), f"{', '.join(own.place for own in columns)}. {bars}"
         )
         bent = [own for own in self._proofs(columns) if own.rule == "column.bending"]
         storeys = [own for own in bent if not own.part], [own for own in bent if own.part]
         by_key, drawn = {own.key: own for own in columns}, []
-        for proof in [*map(_worst, filter(None, storeys)), _worst(bent)]:
+        for proof in [*map(hardest, filter(None, storeys)), hardest(bent)]:
             lifts = loaded_lifts(by_key[proof.member], self.steel.setting, self.steel)
             drawn.append((next(own for own in lifts if own.number == proof.part), proof))
         self.document.charts(
             *(diagrams.interaction_chart(self.document, *own) for own in drawn[:-1]),
             diagrams.contour_chart(self.document, *drawn[-1]),
+            keep=True,
         )
         self._table(columns)
 

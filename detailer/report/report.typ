@@ -9,7 +9,7 @@
 #set heading(numbering: "1.1")
 #set page(
   paper: "a4",
-  margin: (left: 20mm, right: 10mm, top: 19mm, bottom: 17mm),
+  margin: (left: 20mm, right: 10mm, top: 17mm, bottom: 14mm),
   header: text(8pt, grid(columns: (1fr, auto), column-gutter: 5mm, data.running_head, strong(data.title))),
   footer: context text(8pt)[#data.issue #h(1fr) #data.page #counter(page).display("1 / 1", both: true)],
 )
@@ -26,7 +26,7 @@
 
 #let print = (
   heading: it => heading(level: it.level, it.text),
-  title: it => block(sticky: true, above: 4.5mm, below: 2mm)[#strong(it.text) #h(2mm) #text(8pt, it.remark)],
+  title: it => block(sticky: true, above: 4mm, below: 2mm)[#strong(it.text) #h(2mm) #text(8pt, it.remark)],
   text: it => block(sticky: true, par(it.text)),
   bullets: it => list(..it.items),
   contents: it => block(breakable: false, above: 5mm, outline(title: text(10pt, it.text), depth: 1)),
@@ -34,14 +34,14 @@
     width: 100%, inset: 3mm, breakable: false, stroke: 1pt + inks.at(it.tone), fill: inks.at(it.tone).lighten(94%),
     { text(10.5pt, fill: inks.at(it.tone), strong(it.text)); list(..it.items) },
   ),
-  table: it => block(breakable: it.rows.len() > 12, {
+  table: it => block(breakable: it.breakable, {
     set text(7.3pt)
     set par(leading: 0.45em)
     set table.cell(breakable: false)
     table(
       columns: it.widths.map(share => share * 1fr),
       align: (x, _) => horizon + if x < it.left { left } else { right },
-      inset: (x: 1.1mm, y: 0.95mm),
+      inset: (x: 1.1mm, y: 0.85mm),
       stroke: (x: none, y: 0.25pt + luma(170)),
       ..if it.headings.len() > 0 {
         (table.header(..it.headings.map(label => table.cell(fill: luma(232), label))),)
@@ -49,7 +49,7 @@
       ..it.rows.flatten().map(cell),
     )
   }),
-  charts: it => block(breakable: false, width: 100%, spacing: 1.5mm, align(center, stack(
+  charts: it => block(breakable: false, sticky: it.keep, width: 100%, spacing: 1.5mm, align(center, stack(
     dir: ltr, ..it.items.map(own => image(own.file, width: own.width * 1mm)),
   ))),
 )

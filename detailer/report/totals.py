@@ -28,9 +28,8 @@ def write_reactions(document: Document, model: Model, statics: Statics) -> None:
     for spot, column in columns_by_spot(model, grid).items():
         for name, values in zip(_REACTIONS, cases[:, foot_of(statics, spot)].T, strict=True):
             cells = [name, *("±" * (k >= len(signed)) + fixed(value, 1) for k, value in enumerate(values))]
-            rows.append(
-                strong([f"{grid.name(spot)}, {column.name}", *cells]) if name[0] == "N" else ["", *cells]
-            )
+            named = strong([f"{grid.name(spot)}, {column.name}", *cells])
+            rows.append(named if name == _REACTIONS[0] else [grid.name(spot), *cells])
     sums = cases[: len(signed), [foot_of(statics, spot) for spot in grid.columns], 0].sum(axis=1)
     rows.append(
         strong([document.say("total"), _REACTIONS[0], *(fixed(value, 1) for value in sums), *[""] * 4])

@@ -17,7 +17,9 @@ _SEVERITIES = ("error", "warning", "unchecked")
 
 
 def write_verdict(document: Document, model: Model, findings: Sequence[Finding], grid: Grid) -> None:
-    fields = [[label, Cell(value, tone="strong")] for label, value in project_fields(model.project) if value]
+    fields: list[Row] = [
+        [label, Cell(value, tone="strong")] for label, value in project_fields(model.project) if value
+    ]
     document.table([], fields, (1, 5), left=2)
     counts, proofs = Counter[str](own.severity for own in findings), placed_proofs(model)
     tone: Tone = "error" if counts["error"] else "warning" if counts["unchecked"] else "good"
@@ -54,12 +56,11 @@ def _to_confirm(document: Document, brief: Brief) -> Iterator[str]:
     if site.defaulted:
         values = "; ".join(document.say(f"site_{own}", value=getattr(site, own)) for own in site.defaulted)
         yield document.say("confirm_site", locality=site.locality, values=values)
-    if classes := [own for own in ("terrain", "importance") if own not in brief.site.model_fields_set]:
-        values = "; ".join(document.say(f"site_{own}", value=getattr(site, own)) for own in classes)
-        yield document.say("confirm_defaults", values=values)
-    if loads.defaulted:
-        values = "; ".join(document.say(f"load_{own}", value=getattr(loads, own)) for own in loads.defaulted)
-        yield document.say("confirm_defaults", values=values)
+    classes = [own for own in ("terrain", "importance") if own not in brief.site.model_fields_set]
+    assumed = [document.say(f"site_{own}", value=getattr(site, own)) for own in classes]
+    assumed += [document.say(f"load_{own}", value=getattr(loads, own)) for own in loads.defaulted]
+    if assumed:
+        yield document.say("confirm_defaults", values="; ".join(assumed))
     # Partitions have their allowance anyway, and a parapet of no height weighs nothing.
     unused = {"partition"} | (set() if brief.plan.parapet else {"parapet"})
     if missing := [own for own in brief.buildups.left_out if own not in unused]:

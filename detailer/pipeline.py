@@ -35,7 +35,7 @@ def check(source: str | Path, *, progress: Progress = _quiet) -> CheckResult:
 def design(source: str | Path, out: str | Path, *, progress: Progress = _quiet) -> CheckResult:
     """Writes design results with every bar to the file `out`, from a brief or from forces.
 
-    The bars are threaded and checked first, as in a build. Raises InputError, and writes nothing, on bad input.
+    The bars are threaded and checked first, as in a build. On bad input it raises InputError.
     """
     target = Path(out)
     if target.is_dir() or target.resolve() == Path(source).resolve():

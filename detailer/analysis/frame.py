@@ -104,11 +104,11 @@ class Frame:
         blocks = np.zeros((count, 12, 12))
         for column, freedoms in ((0, [0, 6]), (1, [3, 9])):
             pair = self.stiffness[:, column, None, None] / length * np.array([[1, -1], [-1, 1]])
-            blocks[:, *np.ix_(freedoms, freedoms)] = pair
+            blocks[:, np.c_[freedoms], freedoms] = pair
         for column, freedoms, sign in ((2, [2, 4, 8, 10], -1), (3, [1, 5, 7, 11], 1)):
             scale = np.where([False, True, False, True], sign * length, 1)
             bending = self.stiffness[:, column, None, None] / length**3 * _BENDING
-            blocks[:, *np.ix_(freedoms, freedoms)] = bending * scale * scale.transpose(0, 2, 1)
+            blocks[:, np.c_[freedoms], freedoms] = bending * scale * scale.transpose(0, 2, 1)
         return sparse.bsr_array((blocks, np.arange(count), np.arange(count + 1))).tocsr()
 
     def _equivalent(self, spread: Array) -> Array:
@@ -123,9 +123,11 @@ class Frame:
         """From the unknowns, of which each floor's three come first, to the nodes' movements."""
         own = np.ones((len(self.nodes), 6), bool)
         own[self.fixed] = False
-        rows, columns, values = [], [], []
+        rows: list[Index] = []
+        columns: list[Index] = []
+        values: list[Array] = []
         for number, floor in enumerate(self.floors):
-            own[np.ix_(floor.nodes, [0, 1, 5])] = False
+            own[floor.nodes[:, None], [0, 1, 5]] = False
             x, y = (self.nodes[floor.nodes, :2] - floor.centre).T
             for freedom, unknown, value in ((0, 0, 1), (1, 1, 1), (5, 2, 1), (0, 2, -y), (1, 2, x)):
                 rows.append(6 * floor.nodes + freedom)

@@ -89,7 +89,9 @@ def _panel(width: float, depth: float, poisson: float) -> tuple[sparse.coo_array
         (poisson, x[0, 2], y[2, 0]),
         (2 * (1 - poisson), x[1, 1], y[1, 1]),
     )
-    return sparse.coo_array(sum(factor * np.kron(a, b) for factor, a, b in terms)), np.kron(load_x, load_y)
+    return sparse.coo_array(sum(factor * np.kron(a, b) for factor, a, b in terms)), np.outer(
+        load_x, load_y
+    ).ravel()
 
 
 def plate_moments(

@@ -1,6 +1,7 @@
 """Anchorage, bending and shear to EN 1992-1-1. The results come from the functions that design buildings."""
 
 import math
+from collections.abc import Callable
 
 from detailer.calculations.readers import Factor
 from detailer.calculations.working import Kind, Step, Working, figure
@@ -134,11 +135,15 @@ def _shear(
     return Working(title, steps, tuple(notes), failure)
 
 
-_MATERIALS = {
+_MATERIALS: dict[str, Callable[[object], object]] = {
     "concrete": Choice("concrete class", CONCRETE_CLASSES),
     "steel": Choice("steel", STEELS, TRADE_NAMES),
 }
-_SECTION = {**_MATERIALS, "b": Length(50, 10_000), "d": Length(30, 5000)}
+_SECTION: dict[str, Callable[[object], object]] = {
+    **_MATERIALS,
+    "b": Length(50, 10_000),
+    "d": Length(30, 5000),
+}
 
 ANCHORAGE = Kind(
     _anchorage,

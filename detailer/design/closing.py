@@ -1,4 +1,4 @@
-"""Closes the loop: threads and checks the chosen bars, and corrects the design where the placed steel fails."""
+"""Threads and checks the chosen bars, and corrects the design where the placed steel fails."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -66,7 +66,7 @@ def _from_brief(brief: Brief, rules: Rules, progress: Progress) -> Detailed:
         choice = None
         if (raised := _raised(margins, last.model)) != margins:
             choice = choose_bars(open_design(sized.statics), margins := raised)
-        if choice and choice.design != last.design and not choice.shortfalls:
+        if choice and choice.design != last.design and len(choice.shortfalls) <= len(sized.choice.shortfalls):
             sized = Sized(sized.statics, choice, sized.steps)
         elif step := grow(sizes, [_failure(own, last.model) for own in last.errors], grid, hopeless=False):
             sized, margins = size_frame(grid, rules, step[1], (*sized.steps, step[0])), {}

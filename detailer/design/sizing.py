@@ -26,6 +26,7 @@ class Failure:
     reason: str
     parts: tuple[Part, ...]  # what to grow, best first
     rule: str = ""  # of resistance.proof.RULES, if it is one of those
+    fatal: bool = True
 
 
 @dataclass(frozen=True)
@@ -48,8 +49,12 @@ def size_frame(grid: Grid, rules: Rules, sizes: Sizes, steps: tuple[Step, ...] =
         if not (step := grow(sizes, list(_early_failures(statics)), grid)):
             design = open_design(statics)
             choice = choose_bars(design, {}, give_up=True)
-            if not (step := grow(sizes, list(_failures(choice)), grid)):
-                return Sized(statics, choose_bars(design, {}) if choice.shortfalls else choice, steps)
+            step = grow(sizes, list(_failures(choice)), grid)
+            if not step and choice.shortfalls:
+                choice = choose_bars(design, {})
+                step = grow(sizes, list(_failures(choice)), grid)
+            if not step:
+                return Sized(statics, choice, steps)
         steps, sizes = (*steps, step[0]), step[1]
 
 
@@ -60,7 +65,13 @@ def grow(
     larger, parts = sizes, dict[Part, Failure]()
     for failure in failures:
         part = next((own for own in failure.parts if own in parts or grown(sizes, own, grid)), None)
-        if hopeless and part is None and failure.parts and not grid.brief.sizes.model_fields_set:
+        if (
+            hopeless
+            and failure.fatal
+            and part is None
+            and failure.parts
+            and not grid.brief.sizes.model_fields_set
+        ):
             raise _no_frame(failure, sizes)
         if part and part not in parts:
             parts[part], larger = failure, grown(larger, part, grid) or larger
@@ -79,7 +90,8 @@ def _no_frame(failure: Failure, sizes: Sizes) -> InputError:
 
 def _reason(proof: Proof) -> str:
     rule = RULES[proof.rule]
-    return f"{rule.what} is {proof.demand:.3g}{rule.unit and ' '}{rule.unit}, over the {proof.capacity:.3g} allowed ({proof.place})"
+    found = f"{proof.demand:.4g} {rule.unit}".strip()
+    return f"{rule.what} is {found}, over the {proof.capacity:.4g} allowed ({proof.place})"
 
 
 def _early_failures(statics: Statics) -> Iterator[Failure]:
@@ -130,8 +142,8 @@ def parts_for(remedy: Remedy, member: Member | None) -> tuple[Part, ...]:
 def _failures(choice: Choice) -> Iterator[Failure]:
     model = choice.formwork
     for own in choice.shortfalls:
-        yield Failure(own.reason, parts_for(own.remedy, model.by_key[own.member]))
-    if not choice.shortfalls:
+        yield Failure(own.reason, parts_for(own.remedy, model.by_key[own.member]), fatal=own.breaks_rule)
+    if choice.is_whole and not any(own.breaks_rule for own in choice.shortfalls):
         for proof in proofs_of(Setting(model), NominalSteel(model.rules)):
             if not proof.holds:
                 yield Failure(

@@ -55,7 +55,7 @@ class Skeleton:
         return self.sizes.landing if level % 1 else self.sizes.beams[edge.axis]
 
     def frame(self, centres: Array, cracked: float) -> Frame:
-        """With each floor rigid about its centre of mass, and `cracked` times the gross stiffness in bending."""
+        """With rigid floors about `centres`, and `cracked` times the gross stiffness in bending."""
         grid, nodes = self.grid, self.nodes
         places = [
             (*grid.at(spot), np.interp(level, range(len(grid.heights)), grid.heights))

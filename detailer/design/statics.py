@@ -151,7 +151,7 @@ class Statics:
 
     @cached_property
     def column_effects(self) -> Effects:
-        """(column members, foot or head, N Mx My Vx Vy) in kN and kNm. The head is within the beams' depth."""
+        """(column members, foot or head, N Mx My Vx Vy) in kN and kNm. The head lies in the joint."""
         skeleton, first = self.skeleton, len(self.skeleton.beams)
         under = min(skeleton.sizes.landing[1], *(depth for _, depth in skeleton.sizes.beams)) / 2
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from detailer.codes import bending, p100, service, shear
 from detailer.model.forces import SpanForces, read_at
@@ -14,6 +15,7 @@ from detailer.resistance.proof import Proof, worst
 from detailer.resistance.setting import BeamEnd, Setting
 from detailer.resistance.steel import FaceBars, Steel
 
+Mask = NDArray[np.bool_]
 PLACES = np.linspace(0, 1, 41)  # shares of the clear span
 _HARDENING = 1.1  # by so much a hinge at the face may grow stronger before one opens in the span
 
@@ -104,7 +106,7 @@ class LoadedSpan:
         return factor * (self.hinges[:, 1] + self.hinges[::-1, 0]) / self.span.clear * 1000
 
     @cached_property
-    def critical(self) -> Array:
+    def critical(self) -> Mask:
         """Whether each place lies in a critical region."""
         reach = p100.beam_critical_length(self.beam.h, self.setting.model.rules) / self.span.clear
         first, last = (
@@ -156,7 +158,7 @@ class LoadedSpan:
         )
 
     @cached_property
-    def span_hinge(self) -> Array:
+    def span_hinge(self) -> Mask:
         """The places within a critical length of where the bottom bars would yield before those at a face."""
         near = np.zeros(len(PLACES), bool)
         if self.forces.gravity_moment is None or not self.hinges.any():

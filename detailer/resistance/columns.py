@@ -55,7 +55,8 @@ class LoadedLift:
     @cached_property
     def hinges(self) -> np.ndarray:
         """[axis, (least, greatest)]: MRc over the axial forces of the seismic combination."""
-        axials = 1000 * np.linspace(*(self.forces.seismic_axial or (0, 0)), 3)
+        least, greatest = self.forces.seismic_axial or (0, 0)
+        axials = 1000 * np.linspace(least, greatest, 3)
         moments = np.array([[self.surface.about(1 - axis, own) for own in axials] for axis in (0, 1)]) / 1e6
         return np.column_stack([moments.min(axis=1), moments.max(axis=1)])
 

@@ -19,35 +19,89 @@ class Rule:
 
 _CAPACITY = "P100-1 5.3.3.2"
 RULES = {
-    "beam.bending": Rule("EN 1992-1-1 6.1, 9.2.1.3", "MEd ≤ MRd = As·fyd·(d − 0.4·x)", "kNm", "bars", "the moment"),
-    "beam.shear": Rule(f"EN 1992-1-1 6.2.3; {_CAPACITY}", "VEd ≤ VRd,s = Asw/s·z·fyd·cot θ", "kN", "links", "the shear"),
-    "beam.struts": Rule("EN 1992-1-1 eq. 6.9", "VEd ≤ VRd,max = b·z·ν·fcd/(cot θ + tan θ)", "kN", "beam_width", "the shear on the struts"),
-    "beam.shear_reversal": Rule("P100-1 eq. 5.15 to 5.19", "VEd ≤ (2 + ζ)·b·d·fctd", "kN", "beam_width", "the reversing shear, with no diagonal bars,"),
-    "beam.span_hinge": Rule("P100-1 5.4.4.1, 5.3.4.1", "s ≤ min(h/4; smax; 8·Ø)", "mm", "links", "the stirrups' spacing at a hinge in the span"),
-    "beam.crack_width": Rule("EN 1992-1-1 7.3.4", "wk = sr,max·(εsm − εcm) ≤ wmax", "mm", "bars", "the crack width"),
-    "beam.deflection": Rule("EN 1992-1-1 7.4.2", "l/d ≤ (l/d)lim", "", "beam_depth", "the ratio of span to depth"),
-    "column.bending": Rule("EN 1992-1-1 6.1, 5.8.9", "√(Mx² + My²) ≤ MRd(NEd)", "kNm", "bars", "the moment about both axes"),
+    "beam.bending": Rule(
+        "EN 1992-1-1 6.1, 9.2.1.3", "MEd ≤ MRd = As·fyd·(d − 0.4·x)", "kNm", "bars", "the moment"
+    ),
+    "beam.shear": Rule(
+        f"EN 1992-1-1 6.2.3; {_CAPACITY}", "VEd ≤ VRd,s = Asw/s·z·fyd·cot θ", "kN", "links", "the shear"
+    ),
+    "beam.struts": Rule(
+        "EN 1992-1-1 eq. 6.9",
+        "VEd ≤ VRd,max = b·z·ν·fcd/(cot θ + tan θ)",
+        "kN",
+        "beam_width",
+        "the shear on the struts",
+    ),
+    "beam.shear_reversal": Rule(
+        "P100-1 eq. 5.15 to 5.19",
+        "VEd ≤ (2 + ζ)·b·d·fctd",
+        "kN",
+        "beam_width",
+        "the reversing shear, with no diagonal bars,",
+    ),
+    "beam.span_hinge": Rule(
+        "P100-1 5.4.4.1, 5.3.4.1",
+        "s ≤ min(h/4; smax; 8·Ø)",
+        "mm",
+        "links",
+        "the stirrups' spacing at a hinge in the span",
+    ),
+    "beam.crack_width": Rule(
+        "EN 1992-1-1 7.3.4", "wk = sr,max·(εsm − εcm) ≤ wmax", "mm", "bars", "the crack width"
+    ),
+    "beam.deflection": Rule(
+        "EN 1992-1-1 7.4.2", "l/d ≤ (l/d)lim", "", "beam_depth", "the ratio of span to depth"
+    ),
+    "column.bending": Rule(
+        "EN 1992-1-1 6.1, 5.8.9", "√(Mx² + My²) ≤ MRd(NEd)", "kNm", "bars", "the moment about both axes"
+    ),
     "column.axial": Rule("EN 1992-1-1 6.1", "|NEd| ≤ NRd", "kN", "bars", "the axial force"),
     "column.least_steel": Rule("EN 1992-1-1 9.5.2(2)", "0.1·NEd/fyd ≤ As", "mm²", "bars", "the least steel"),
-    "column.axial_ratio": Rule("P100-1 5.4.4.2.2, 5.3.4.2.2", "νd = NEd/(Ac·fcd) ≤ νmax", "", "column", "the axial ratio νd"),
-    "column.shear": Rule("EN 1992-1-1 6.2.3; P100-1 5.3.3.3", "VEd ≤ VRd,s = Asw/s·z·fyd", "kN", "links", "the shear"),
-    "column.struts": Rule("EN 1992-1-1 eq. 6.9", "VEd ≤ VRd,max = b·z·ν·fcd/2", "kN", "column", "the shear on the struts"),
-    "joint.strong_columns": Rule("P100-1 eq. 5.4", "γRd·ΣMRb ≤ ΣMRc", "kNm", "bars", "the beams' resistance, with its factor,"),
-    "joint.strut": Rule("P100-1 5.3.3.4, 5.3.4.2.3", "Vjhd = γRd·ΣAs·fyd − Vc ≤ k·bj·hc·fcd", "kN", "column", "the joint's shear"),
-    "joint.upright_steel": Rule("P100-1 5.3.4.2.3", "2/3·Ash·hjc/hjw ≤ Asv", "mm²", "bars", "the upright steel that the joint needs"),
+    "column.axial_ratio": Rule(
+        "P100-1 5.4.4.2.2, 5.3.4.2.2", "νd = NEd/(Ac·fcd) ≤ νmax", "", "column", "the axial ratio νd"
+    ),
+    "column.shear": Rule(
+        "EN 1992-1-1 6.2.3; P100-1 5.3.3.3", "VEd ≤ VRd,s = Asw/s·z·fyd", "kN", "links", "the shear"
+    ),
+    "column.struts": Rule(
+        "EN 1992-1-1 eq. 6.9", "VEd ≤ VRd,max = b·z·ν·fcd/2", "kN", "column", "the shear on the struts"
+    ),
+    "joint.strong_columns": Rule(
+        "P100-1 eq. 5.4", "γRd·ΣMRb ≤ ΣMRc", "kNm", "bars", "the beams' resistance, with its factor,"
+    ),
+    "joint.strut": Rule(
+        "P100-1 5.3.3.4, 5.3.4.2.3",
+        "Vjhd = γRd·ΣAs·fyd − Vc ≤ k·bj·hc·fcd",
+        "kN",
+        "column",
+        "the joint's shear",
+    ),
+    "joint.upright_steel": Rule(
+        "P100-1 5.3.4.2.3", "2/3·Ash·hjc/hjw ≤ Asv", "mm²", "bars", "the upright steel that the joint needs"
+    ),
     "slab.bending": Rule("EN 1992-1-1 6.1", "mEd ≤ mRd = as·fyd·(d − 0.4·x)", "kNm/m", "bars", "the moment"),
-    "slab.beyond_top": Rule("EN 1992-1-1 12.3.1", "mEd ≤ 0.8·fctd·h²/6", "kNm/m", "slab", "the hogging past the top bars"),
+    "slab.beyond_top": Rule(
+        "EN 1992-1-1 12.3.1", "mEd ≤ 0.8·fctd·h²/6", "kNm/m", "slab", "the hogging past the top bars"
+    ),
     "slab.shear": Rule("EN 1992-1-1 6.2.2", "vEd ≤ vRd,c", "kN/m", "slab", "the shear"),
-    "slab.crack_width": Rule("EN 1992-1-1 7.3.4", "wk = sr,max·(εsm − εcm) ≤ wmax", "mm", "bars", "the crack width"),
+    "slab.crack_width": Rule(
+        "EN 1992-1-1 7.3.4", "wk = sr,max·(εsm − εcm) ≤ wmax", "mm", "bars", "the crack width"
+    ),
     "slab.deflection": Rule("EN 1992-1-1 7.4.2", "l/d ≤ (l/d)lim", "", "slab", "the ratio of span to depth"),
     "stair.bending": Rule("EN 1992-1-1 6.1", "mEd ≤ mRd = as·fyd·(d − 0.4·x)", "kNm/m", "bars", "the moment"),
     "stair.shear": Rule("EN 1992-1-1 6.2.2", "vEd ≤ vRd,c", "kN/m", "waist", "the shear"),
-    "stair.crack_width": Rule("EN 1992-1-1 7.3.4", "wk = sr,max·(εsm − εcm) ≤ wmax", "mm", "bars", "the crack width"),
-    "stair.deflection": Rule("EN 1992-1-1 7.4.2", "l/d ≤ (l/d)lim", "", "waist", "the ratio of span to depth"),
+    "stair.crack_width": Rule(
+        "EN 1992-1-1 7.3.4", "wk = sr,max·(εsm − εcm) ≤ wmax", "mm", "bars", "the crack width"
+    ),
+    "stair.deflection": Rule(
+        "EN 1992-1-1 7.4.2", "l/d ≤ (l/d)lim", "", "waist", "the ratio of span to depth"
+    ),
     "sway.service_drift": Rule("P100-1 annex E", "ν·q·dre/h ≤ limit", "%", "column", "the drift in service"),
     "sway.ultimate_drift": Rule("P100-1 annex E", "c·q·dre/h ≤ limit", "%", "column", "the ultimate drift"),
-    "sway.second_order": Rule("P100-1 4.6.2.2", "θ = Ptot·dr/(Vtot·h) ≤ θmax", "", "column", "the second-order ratio θ"),
-}  # fmt: skip
+    "sway.second_order": Rule(
+        "P100-1 4.6.2.2", "θ = Ptot·dr/(Vtot·h) ≤ θmax", "", "column", "the second-order ratio θ"
+    ),
+}
 
 
 @dataclass(frozen=True)

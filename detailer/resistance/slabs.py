@@ -121,7 +121,7 @@ def _spanning(slab: Slab, index: int, setting: Setting) -> tuple[int, float, flo
             shapely.contains_xy([p.plan for p in slab.panels], *at).any()
             for at in ends + _ACROSS_BEAM * outward
         ]
-        system = service.SYSTEM_FACTORS[sum(beyond)] if held == 2 else service.CANTILEVER_FACTOR
+        system = service.SYSTEM_FACTORS[int(sum(beyond))] if held == 2 else service.CANTILEVER_FACTOR
         ways.append(
             (not held, clear if held == 2 else 1e9 + clear, axis, clear + held * _BEARING / 2, system)
         )

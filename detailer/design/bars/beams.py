@@ -23,6 +23,7 @@ from detailer.resistance.setting import Setting, side_along
 
 _DIAMETERS = (14, 16, 18, 20, 22, 25)
 _IN_SECOND_LAYER = 2  # more bars than this there choke a joint
+_HOOK_ROOM = {"DCM": 24, "DCH": 30}  # diameters in an end column's side, for the hooks of both beams
 _BAR_COST, _LAYER_COST, _NEW_DIAMETER_COST = 25, 80, 1.05  # as mm² of steel, and as a factor
 _THICK_COST = 0.02  # for each mm over Ø16: wide bends and long anchorages crowd a joint
 _LINK_MARGIN = 1.05  # the hinges, and so the shear, grow with where the bars come to lie
@@ -38,6 +39,20 @@ class _Need:
     lasting: float = 0
     area: float = 0
     flange: tuple[float, float] = (0, 0)
+
+
+@dataclass(frozen=True, order=True)
+class _Option:
+    """A choice of diameters. Its faults come worst first, so that the least option is the best."""
+
+    short: bool  # two full layers are not enough
+    too_thick: bool  # for bond in a joint
+    cramped: bool  # for hooks in an end column
+    crowded: bool
+    cost: int
+    top: list[str]
+    bottom: list[str]
+    diameters: tuple[int, int]
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,46 +163,43 @@ class _Entry:
                     return True
         return False
 
+    def option(
+        self, tops: list[int], bottoms: list[int], top_bar: int, bottom_bar: int, used: set[int]
+    ) -> _Option:
+        bottoms = self.with_compression_steel(tops, bottoms, top_bar, bottom_bar)
+        faces = [(n, top_bar) for n in tops] + [(n, bottom_bar) for n in bottoms]
+        deeper = [max(n - in_one_layer(self.beam, d), 0) for n, d in faces]
+        thickest = max(top_bar, bottom_bar)
+        cost = sum(n * (bar_area(d) + _BAR_COST) for n, d in faces) + _LAYER_COST * sum(deeper)
+        cost *= (1 + _THICK_COST * max(thickest - 16, 0)) * _NEW_DIAMETER_COST ** len(
+            {top_bar, bottom_bar} - used
+        )
+        hooked = [deeper[index] for index in (0, len(tops) - 1, len(tops), -1)]
+        ends = [side for joints in (self.joints[0], self.joints[-1]) for side, _ in joints]
+        return _Option(
+            short=any(n == 2 * in_one_layer(self.beam, d) for n, d in faces),
+            too_thick=self.too_thick(tops, bottoms, top_bar, bottom_bar),
+            cramped=min(ends, default=math.inf) < _HOOK_ROOM[self.task.rules.ductility] * thickest,
+            crowded=max(deeper) > _IN_SECOND_LAYER or max(hooked) > (thickest <= 16),
+            cost=round(cost),
+            top=[f"{n}Ø{top_bar}" for n in tops],
+            bottom=[f"{n}Ø{bottom_bar}" for n in bottoms],
+            diameters=(top_bar, bottom_bar),
+        )
+
     def main_bars(self, used: set[int]) -> dict[str, list[str] | str]:
         needs = [[self.need(top, i) for i in range(len(self.joints) - (not top))] for top in (True, False)]
-        counts = [{d: [self.count(need, d) for need in own] for d in _DIAMETERS} for own in needs]
-        options = []
-        for top_bar, bottom_bar in product(_DIAMETERS, repeat=2):
-            tops = counts[0][top_bar]
-            bottoms = self.with_compression_steel(tops, counts[1][bottom_bar], top_bar, bottom_bar)
-            faces = [(n, top_bar) for n in tops] + [(n, bottom_bar) for n in bottoms]
-            deeper = [max(n - in_one_layer(self.beam, d), 0) for n, d in faces]
-            cost = sum(n * (bar_area(d) + _BAR_COST) for n, d in faces) + _LAYER_COST * sum(deeper)
-            cost *= 1 + _THICK_COST * max(top_bar - 16, bottom_bar - 16, 0)
-            cost *= _NEW_DIAMETER_COST ** len({top_bar, bottom_bar} - used)
-            crowded = max(deeper) > _IN_SECOND_LAYER or any(
-                n == 2 * in_one_layer(self.beam, d) for n, d in faces
-            )
-            options.append(
-                (
-                    self.too_thick(tops, bottoms, top_bar, bottom_bar),
-                    crowded,
-                    round(cost),
-                    top_bar,
-                    bottom_bar,
-                    tops,
-                    bottoms,
-                )
-            )
-        thick, crowded, _, top_bar, bottom_bar, tops, bottoms = min(
-            options, key=lambda own: (own[0] + own[1], *own)
-        )
-        if thick or crowded:
-            only_thin_bars_pass = any(not own[1] and own[3] <= 20 for own in options)
-            remedy: Remedy = "column" if thick or only_thin_bars_pass else "beam_depth"
+        tops, bottoms = ({d: [self.count(need, d) for need in own] for d in _DIAMETERS} for own in needs)
+        best = min(self.option(tops[t], bottoms[b], t, b, used) for t, b in product(_DIAMETERS, repeat=2))
+        if best.short or best.too_thick or best.cramped or best.crowded:
+            larger: Remedy = "beam_width" if self.beam.h >= 1.8 * self.beam.b else "beam_depth"
+            remedy: Remedy = "column" if best.too_thick or best.cramped else larger
+            reason = "the beams' bars are too many or too thick for the joints"
             self.task.shortfalls.append(
-                Shortfall(self.beam.key, remedy, "the beams' bars are too many or too thick for the joints")
+                Shortfall(self.beam.key, remedy, reason, best.short or best.too_thick)
             )
-        used |= {top_bar, bottom_bar}
-        return {
-            "top": _one_or_each([f"{n}Ø{top_bar}" for n in tops]),
-            "bottom": _one_or_each([f"{n}Ø{bottom_bar}" for n in bottoms]),
-        }
+        used.update(best.diameters)
+        return {"top": _one_or_each(best.top), "bottom": _one_or_each(best.bottom)}
 
     def link_needs(self, index: int) -> list[tuple[float, float]]:
         """Asw/s and the widest spacing: in the critical regions, and between them."""

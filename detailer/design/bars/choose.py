@@ -26,10 +26,11 @@ class Choice:
     design: Design  # with every bar
     formwork: Model
     shortfalls: list[Shortfall]  # where the best bars are still not enough
+    is_whole: bool = True
 
 
 def choose_bars(design: Design, margins: Mapping[str, float], *, give_up: bool = False) -> Choice:
-    """With `give_up`, it stops at the first stage that falls short, and leaves stand-ins for the later ones."""
+    """With `give_up`, it stops at the first stage that falls short, and leaves the later stand-ins."""
     data, model, entries = (
         design.model_dump(by_alias=True, exclude_unset=True),
         set_out(design),
@@ -42,7 +43,7 @@ def choose_bars(design: Design, margins: Mapping[str, float], *, give_up: bool =
             _at(data, source).update({key: value for key, value in bars.items() if key in wanted})
         latest = parse_design(data)
         if give_up and task.shortfalls:
-            break
+            return Choice(latest, model, task.shortfalls, is_whole=False)
         model = set_out(latest)
     return Choice(latest, model, task.shortfalls)
 

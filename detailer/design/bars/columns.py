@@ -59,7 +59,7 @@ class _Entry:
 
     @cached_property
     def strengths(self) -> list[float]:
-        """For a sway along each axis: half of what the joints at its foot and within it ask of their columns."""
+        """For a sway along each axis: half of what the joints at its foot and in it ask of columns."""
         below = [own for lift in self.loaded if (own := lift.neighbour(-1))]
         joints = [(own, j) for own in self.loaded for j in own.lift.joints] + [
             (own, j) for own in below for j in own.lift.joints[-1:]
@@ -126,7 +126,7 @@ class _Entry:
         )
 
     def thinnest(self, count: int) -> int | None:
-        """Ties must be within 6 or 8 diameters of each other, and under 100 mm they do not pass the beams' bars."""
+        """Thin bars would need ties under 100 mm apart, which do not pass between the beams' bars."""
         rules, gross = self.task.rules, self.lift.plan.area
         usable = (
             d

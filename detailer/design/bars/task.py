@@ -22,6 +22,7 @@ class Shortfall:
     member: str
     remedy: Remedy
     reason: str
+    breaks_rule: bool = True  # if not, the bars are only likely to be hard to thread
 
 
 @dataclass(frozen=True, eq=False)

@@ -71,8 +71,9 @@ class _Layer:
         placed: list[Strand] = []
         left = []
         for run in runs:
+            sway = _sway(self.strand(run, 0), run)  # a sideways crank must stay within the stirrups
             wanted = low if packed else self._wanted(run, runs, [*fixed, *placed])
-            lane = self.taken(run, [*fixed, *placed]).nearest_free(wanted, low, high)
+            lane = self.taken(run, [*fixed, *placed]).nearest_free(wanted, low, high - sway)
             if lane is None:
                 left.append(run)
             else:

@@ -143,7 +143,7 @@ class Face:
         return self._stop(start, -1), self._stop(end, 1)
 
     def _needed(self, index: int, sense: int) -> float:
-        """How far from a support's face its inner top bars are needed: by the envelope, where there is one."""
+        """How far from a support's face its inner top bars are needed: by the envelope, if given."""
         beam, number = self.beam, index - (sense < 0)
         span = beam.spans[number] if 0 <= number < len(beam.spans) else None
         if not (span and span.forces):

@@ -141,9 +141,8 @@ def _rest_on_columns(line: Line, lifts: list[tuple[Column, Polygon]], setting: S
         line.nodes.append(Node(point, float(line.local(point)[0]), top, holder))
     count = len(points) - 1
     stirrups: list[Stirrups | Spaced] = _each(entry.stirrups, count)
-    forces = (
-        [SpanForces(**dict(own)) for own in _each(entry.forces, count)] if entry.forces else [None] * count
-    )
+    given: list[SpanForces | None] = [SpanForces(**dict(own)) for own in entry.forces or ()]
+    forces: list[SpanForces | None] = _each(given or [None], count)
     for bottom, links, own in zip(_each(entry.bottom, count), stirrups, forces, strict=True):
         legs = links.legs if isinstance(links, Stirrups) else None
         line.spans.append(Asked(bottom, links_of(links), legs, own))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
-from detailer.design.closing import Detailed, detail
+from detailer.designer.closing import Detailed, detail
 from detailer.errors import InputError, Problem
 from detailer.folder import check_folder, write_file, write_set
 from detailer.inputs.brief import Brief

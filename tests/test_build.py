@@ -9,7 +9,7 @@ from openpyxl import load_workbook
 
 import detailer
 from detailer import pipeline
-from detailer.design import closing
+from detailer.designer import closing
 from detailer.model.building import Finding
 from tests.buildings import small_frame
 

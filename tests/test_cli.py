@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 
 import detailer
 from detailer.cli import app
-from detailer.design import closing
+from detailer.designer import closing
 from detailer.model.building import Finding
 from tests.buildings import small_frame
 

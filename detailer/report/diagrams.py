@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.ndimage import zoom
 
-from detailer.design.floors import FloorStatics
+from detailer.designer.floors import FloorStatics
 from detailer.model.forces import read_at
 from detailer.model.geometry import Array
 from detailer.report.charts import BLUE, GREY, INK, PAGE_WIDTH, RED, Chart, padded

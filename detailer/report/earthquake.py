@@ -3,7 +3,7 @@
 import numpy as np
 
 from detailer.codes import actions
-from detailer.design.statics import Statics
+from detailer.designer.statics import Statics
 from detailer.report.charts import BLUE, GREEN, GREY, PAGE_WIDTH, RED, Chart, padded
 from detailer.report.document import Cell, Document, Row, fixed, strong
 

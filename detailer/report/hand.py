@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from detailer.codes import actions
-from detailer.design.earthquake import above
-from detailer.design.entries import floors_of
-from detailer.design.floors import FloorStatics
-from detailer.design.gravity import flight_weight
-from detailer.design.grid import Spot, edges_of
-from detailer.design.statics import Statics
+from detailer.designer.earthquake import above
+from detailer.designer.entries import floors_of
+from detailer.designer.floors import FloorStatics
+from detailer.designer.gravity import flight_weight
+from detailer.designer.grid import Spot, edges_of
+from detailer.designer.statics import Statics
 from detailer.model.building import Model
 from detailer.model.geometry import Array
 from detailer.report.document import Document, Row, fixed, name_order, sides, strong

@@ -4,10 +4,10 @@ import numpy as np
 
 from detailer.codes import actions
 from detailer.codes.rules import national_values
-from detailer.design.grid import Grid
-from detailer.design.sizes import Sizes, covers
-from detailer.design.sizing import Failure, Sized
-from detailer.design.statics import Statics
+from detailer.designer.grid import Grid
+from detailer.designer.sizes import Sizes, covers
+from detailer.designer.sizing import Failure, Sized
+from detailer.designer.statics import Statics
 from detailer.model.building import Model
 from detailer.model.members import Column
 from detailer.report.charts import BLUE, GREY, INK, PAGE_WIDTH, Chart

@@ -3,8 +3,8 @@
 from typing import get_args
 
 from detailer.codes import actions
-from detailer.design.gravity import Kind, flight_weight
-from detailer.design.statics import Statics
+from detailer.designer.gravity import Kind, flight_weight
+from detailer.designer.statics import Statics
 from detailer.inputs.brief import Brief
 from detailer.inputs.buildups import Buildups
 from detailer.report.document import Document, Row, fixed, strong

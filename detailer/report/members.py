@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from detailer.checks.placed import PlacedSteel, placed_steel
-from detailer.design.entries import floors_of
-from detailer.design.grid import Grid
-from detailer.design.statics import Statics
+from detailer.designer.entries import floors_of
+from detailer.designer.grid import Grid
+from detailer.designer.statics import Statics
 from detailer.model.bars import Spaced
 from detailer.model.building import Model
 from detailer.model.members import Beam, Column, Links, Member, Slab, Stair

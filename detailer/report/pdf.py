@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from detailer.design.closing import Detailed
+from detailer.designer.closing import Detailed
 from detailer.printing import FONT_FAMILY, print_pdf
 from detailer.report.document import Document
 from detailer.report.earthquake import write_earthquake

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from detailer.design.grid import Grid, Spot
+from detailer.designer.grid import Grid, Spot
 from detailer.model.building import Model
 from detailer.model.members import Column
 from detailer.report.charts import GREY, INK, Chart

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from detailer.design.grid import Grid
+from detailer.designer.grid import Grid
 from detailer.model.building import Model
 from detailer.model.members import Member
 from detailer.report.document import Cell, Document, figure, utilisation

@@ -4,8 +4,8 @@ from collections import defaultdict
 
 import numpy as np
 
-from detailer.design.grid import Grid, Spot
-from detailer.design.statics import Statics
+from detailer.designer.grid import Grid, Spot
+from detailer.designer.statics import Statics
 from detailer.model.building import Model
 from detailer.report.document import Document, Row, fixed, strong
 from detailer.report.plan import columns_by_spot

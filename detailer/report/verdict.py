@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from detailer.checks.placed import placed_proofs
 from detailer.codes import actions
-from detailer.design.grid import Grid
+from detailer.designer.grid import Grid
 from detailer.inputs.brief import Brief
 from detailer.model.building import Finding, Model
 from detailer.report.document import Cell, Document, Row, Tone, utilisation

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from detailer.design.closing import detail
+from detailer.designer.closing import detail
 from detailer.inputs.reader import parse_brief
 from detailer.model.building import Finding
 from detailer.report.document import Document, fixed, utilisation

@@ -155,10 +155,13 @@ class Cage:
         ]
 
 
-def cages_of(column: Column, rules: Rules) -> list[Cage]:
-    """Bars stand equally far from the faces all the way up, so that they need no tiny cranks."""
+def cages_of(column: Column, rules: Rules, nearby: int = 1) -> list[Cage]:
+    """Bars stand equally far from the faces all the way up, so that they need no tiny cranks.
+
+    Ties are bent for the thickest bar within `nearby` lifts.
+    """
     thickest = [max(lift.bars.diameters) for lift in column.lifts]
-    held = [max(thickest[max(index - 1, 0) : index + 2]) for index in range(len(thickest))]
+    held = [max(thickest[max(index - nearby, 0) : index + nearby + 1]) for index in range(len(thickest))]
     critical = [lift.ties.critical for lift in column.lifts]
     joints = [reduce(_joint_ties, critical[index : index + 2]) for index in range(len(critical))]
     insets = [

@@ -47,7 +47,12 @@ class Stack:
 
 
 def plan_stack(column: Column, rules: Rules) -> Stack:
-    cages = cages_of(column, rules)
+    """Where bars pass a storey with no lap, the thickest of the column may turn up in any lift."""
+    stack = _planned(column, cages_of(column, rules), rules)
+    return stack if all(stack.laps) else _planned(column, cages_of(column, rules, len(column.lifts)), rules)
+
+
+def _planned(column: Column, cages: list[Cage], rules: Rules) -> Stack:
     passages = []
     for index in range(len(cages) - 1):
         cages[index + 1], passage = _passage(cages[index], cages[index + 1], column, rules)

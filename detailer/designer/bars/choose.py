@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from detailer.design.bars.beams import choose_beam_bars, choose_stirrups
-from detailer.design.bars.columns import choose_column_bars, choose_ties
-from detailer.design.bars.plates import choose_slabs, choose_stairs
-from detailer.design.bars.task import Shortfall, Task
+from detailer.designer.bars.beams import choose_beam_bars, choose_stirrups
+from detailer.designer.bars.columns import choose_column_bars, choose_ties
+from detailer.designer.bars.plates import choose_slabs, choose_stairs
+from detailer.designer.bars.task import Shortfall, Task
 from detailer.inputs.design import Design
 from detailer.inputs.reader import parse_design
 from detailer.layout.building import set_out

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from detailer.codes.rules import Rules
-from detailer.design.bars.nominal import NominalSteel
+from detailer.designer.bars.nominal import NominalSteel
 from detailer.inputs.design import Design
 from detailer.model.building import Model
 from detailer.model.members import Member

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from detailer.codes import en1992, p100, shear
-from detailer.design.bars.nominal import lift_section, tie_legs
-from detailer.design.bars.task import Chosen, Shortfall, Task
+from detailer.designer.bars.nominal import lift_section, tie_legs
+from detailer.designer.bars.task import Chosen, Shortfall, Task
 from detailer.inputs.design import ColumnEntry
 from detailer.model.bars import Bars, Spaced
 from detailer.model.building import Model

@@ -7,8 +7,8 @@ from typing import Any
 
 from detailer.codes import bending, en1992, service
 from detailer.codes.rules import Rules
-from detailer.design.bars.nominal import slab_depth, stair_depth
-from detailer.design.bars.task import Chosen, Shortfall, Task
+from detailer.designer.bars.nominal import slab_depth, stair_depth
+from detailer.designer.bars.task import Chosen, Shortfall, Task
 from detailer.inputs.design import SlabEntry, SlabZone, StairEntry
 from detailer.model.bars import Spaced
 from detailer.model.building import Model

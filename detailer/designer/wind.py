@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from detailer.codes import actions
-from detailer.design.grid import Grid
+from detailer.designer.grid import Grid
 from detailer.model.geometry import Array
 
 

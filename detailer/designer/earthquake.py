@@ -9,8 +9,8 @@ import shapely
 from detailer.analysis.frame import Frame, Response
 from detailer.analysis.modes import Modes
 from detailer.codes import actions
-from detailer.design.gravity import Gravity
-from detailer.design.grid import Grid
+from detailer.designer.gravity import Gravity
+from detailer.designer.grid import Grid
 from detailer.model.forces import Sway
 from detailer.model.geometry import Array
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from detailer.analysis.frame import CELLS
 from detailer.codes import actions
-from detailer.design.grid import Edge, Flight, Spot, edges_of
-from detailer.design.skeleton import Skeleton
+from detailer.designer.grid import Edge, Flight, Spot, edges_of
+from detailer.designer.skeleton import Skeleton
 from detailer.inputs.brief import Brief
 from detailer.model.geometry import Array
 

@@ -9,8 +9,8 @@ from itertools import product
 import numpy as np
 
 from detailer.codes import bending, en1992, p100, service, shear
-from detailer.design.bars.nominal import face_bars, in_one_layer
-from detailer.design.bars.task import Chosen, Shortfall, Task
+from detailer.designer.bars.nominal import face_bars, in_one_layer
+from detailer.designer.bars.task import Chosen, Shortfall, Task
 from detailer.inputs.design import BeamBars
 from detailer.model.bars import Bars, Spaced
 from detailer.model.building import Model

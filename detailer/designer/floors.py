@@ -8,10 +8,10 @@ import numpy as np
 from detailer.analysis.plate import PLACES, PlateMoments, plate_moments
 from detailer.codes import actions, bending
 from detailer.codes.rules import Rules
-from detailer.design.gravity import AreaLoads, flight_weight
-from detailer.design.grid import Flight, Grid, Spot, edges_of
-from detailer.design.sizes import Sizes
-from detailer.design.skeleton import POISSON
+from detailer.designer.gravity import AreaLoads, flight_weight
+from detailer.designer.grid import Flight, Grid, Spot, edges_of
+from detailer.designer.sizes import Sizes
+from detailer.designer.skeleton import POISSON
 from detailer.model.forces import FlightForces, PanelForces
 from detailer.model.geometry import Array
 

@@ -8,11 +8,11 @@ import numpy as np
 import shapely
 
 from detailer.codes import bending, en1992, p100
-from detailer.design.floors import FloorStatics, flight_forces
-from detailer.design.grid import Edge, Grid, Spot
-from detailer.design.grouping import Data, grouped, lift_envelope, plate_envelope, span_envelope
-from detailer.design.sizes import covers
-from detailer.design.statics import Statics
+from detailer.designer.floors import FloorStatics, flight_forces
+from detailer.designer.grid import Edge, Grid, Spot
+from detailer.designer.grouping import Data, grouped, lift_envelope, plate_envelope, span_envelope
+from detailer.designer.sizes import covers
+from detailer.designer.statics import Statics
 from detailer.inputs.design import FORMAT, Design
 from detailer.inputs.reader import parse_design
 from detailer.model.geometry import Array

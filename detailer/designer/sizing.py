@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from detailer.codes.rules import Rules
-from detailer.design.bars.choose import Choice, choose_bars
-from detailer.design.bars.nominal import NominalSteel
-from detailer.design.entries import open_design
-from detailer.design.grid import Grid
-from detailer.design.sizes import Part, Sizes, grown
-from detailer.design.skeleton import Skeleton
-from detailer.design.statics import Statics
+from detailer.designer.bars.choose import Choice, choose_bars
+from detailer.designer.bars.nominal import NominalSteel
+from detailer.designer.entries import open_design
+from detailer.designer.grid import Grid
+from detailer.designer.sizes import Part, Sizes, grown
+from detailer.designer.skeleton import Skeleton
+from detailer.designer.statics import Statics
 from detailer.errors import InputError, Problem
 from detailer.model.members import Beam, Member
 from detailer.resistance.building import proofs_of, sway_proofs

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from detailer.checks.placed import placed_proofs
 from detailer.checks.run import check_model
 from detailer.codes.rules import Rules
-from detailer.design.bars.choose import choose_bars
-from detailer.design.entries import open_design
-from detailer.design.grid import Grid
-from detailer.design.sizes import first_sizes
-from detailer.design.sizing import Failure, Sized, grow, parts_for, size_frame
+from detailer.designer.bars.choose import choose_bars
+from detailer.designer.entries import open_design
+from detailer.designer.grid import Grid
+from detailer.designer.sizes import first_sizes
+from detailer.designer.sizing import Failure, Sized, grow, parts_for, size_frame
 from detailer.inputs.brief import Brief
 from detailer.inputs.design import Design
 from detailer.layout.building import lay_out

@@ -7,8 +7,8 @@ import numpy as np
 
 from detailer.analysis.frame import Frame, RigidFloor
 from detailer.codes.rules import Rules
-from detailer.design.grid import Edge, Grid, Spot
-from detailer.design.sizes import Pair, Sizes
+from detailer.designer.grid import Edge, Grid, Spot
+from detailer.designer.sizes import Pair, Sizes
 from detailer.model.geometry import Array
 
 POISSON = 0.2

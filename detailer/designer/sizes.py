@@ -6,7 +6,7 @@ from typing import Literal
 
 from detailer.codes import durability
 from detailer.codes.rules import Rules
-from detailer.design.grid import Grid
+from detailer.designer.grid import Grid
 from detailer.model.geometry import round_up
 
 Part = Literal[

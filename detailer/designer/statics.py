@@ -8,11 +8,11 @@ import numpy as np
 from detailer.analysis.frame import Response
 from detailer.codes import actions
 from detailer.codes.interaction import design_moment
-from detailer.design.earthquake import OTHER_DIRECTION, Earthquake, Vibration
-from detailer.design.gravity import PERMANENT, ROOF, Gravity
-from detailer.design.grid import Edge, Spot
-from detailer.design.skeleton import Skeleton
-from detailer.design.wind import Wind, wind_along
+from detailer.designer.earthquake import OTHER_DIRECTION, Earthquake, Vibration
+from detailer.designer.gravity import PERMANENT, ROOF, Gravity
+from detailer.designer.grid import Edge, Spot
+from detailer.designer.skeleton import Skeleton
+from detailer.designer.wind import Wind, wind_along
 from detailer.model.forces import LiftForces, SpanForces
 from detailer.model.geometry import Array
 

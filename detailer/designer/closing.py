@@ -16,7 +16,7 @@ from detailer.inputs.design import Design
 from detailer.layout.building import lay_out
 from detailer.layout.formwork.setting import rules_of
 from detailer.model.building import Finding, Model
-from detailer.model.members import Column, Member
+from detailer.model.members import Column, Member, Stair
 from detailer.resistance.proof import RULES
 
 _ROUNDS = 4
@@ -102,6 +102,9 @@ def _raised(margins: Mapping[str, float], model: Model) -> dict[str, float]:
 
 def _failure(error: Finding, model: Model) -> Failure:
     member: Member | None = model.by_key.get(error.member)
+    if isinstance(member, Stair):
+        # The flight was sized already, so it is the beam's bars that have pushed its own out of place.
+        return Failure(error.message, (*parts_for("beam_depth", model.by_key[member.head_beam])[:1], "waist"))
     if error.rule in RULES:
         return Failure(error.message, parts_for(RULES[error.rule].remedy, member), error.rule)
     in_joint = error.rule.startswith(("joint.", "layout.anchorage", "beam.anchorage"))

@@ -44,9 +44,7 @@ def test_a_brief_builds_with_nothing_unchecked_and_its_design_gives_the_same_pla
     assert analysis["periods_s"] == sorted(analysis["periods_s"], reverse=True)
     assert set(analysis["base_shear_kn"]) == {"x", "y"}
     second = detailer.build(first.folder / "design.json", tmp_path / "second", only="dxf")
-    plates = [
-        {p.name: p.read_bytes() for p in (own.folder / "drawings").iterdir()} for own in (first, second)
-    ]
+    plates = [{p.name: p.read_bytes() for p in own.folder.glob("drawings/*")} for own in (first, second)]
     assert plates[0] and plates[0] == plates[1]
 
 

@@ -10,7 +10,7 @@ from detailer.codes.materials import CONCRETE_CLASSES, STEELS, Concrete
 from detailer.codes.rules import Rules
 from detailer.codes.shear import LEVER, concrete_resistance, link_resistance, strut_resistance
 from detailer.errors import InputError, Problem
-from detailer.inputs.design import TRADE_NAMES
+from detailer.inputs.project import TRADE_NAMES
 from detailer.inputs.values import Choice, Gap, Length, Quantity, read_diameter, read_mm
 
 # One step to a line reads as the printed working does.

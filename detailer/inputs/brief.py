@@ -9,10 +9,10 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, fie
 from detailer.codes.actions import action_values, partition_allowance, usual_imposed
 from detailer.codes.sites import MAPPED, Site, find_locality, near_localities
 from detailer.inputs.buildups import Buildups
-from detailer.inputs.design import ProjectEntry, Structure
 from detailer.inputs.faults import Fault, one_of, quoted
 from detailer.inputs.fields import Corners, Entry, Number, Text, choice, length, quantity
 from detailer.inputs.plan import Bay, Plan, bay_name, bays_between, level_heights, x_axes, y_axes
+from detailer.inputs.project import ProjectEntry, Structure
 from detailer.inputs.values import Gap, read_rule, read_rule_name, read_sides
 
 FORMAT = "detailer-building/1"

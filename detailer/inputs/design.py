@@ -13,7 +13,6 @@ from pydantic import (
     model_validator,
 )
 
-from detailer.codes.materials import CONCRETE_CLASSES, STEELS
 from detailer.inputs.faults import BY_ZONE, EACH, ONE, Fault, quoted
 from detailer.inputs.fields import (
     Axes,
@@ -47,68 +46,15 @@ from detailer.inputs.forces import (
     StairAreas,
     as_list,
 )
+from detailer.inputs.project import ProjectEntry, Structure
 from detailer.inputs.setting_out import coordinates
-from detailer.inputs.values import Gap, read_fire_rating, read_legs, read_rule, read_rule_name
+from detailer.inputs.values import Gap, read_legs, read_rule, read_rule_name
 from detailer.model.bars import Bars
 
 FORMAT = "detailer-design/1"
-EXPOSURES = (
-    *("X0", "XC1", "XC2", "XC3", "XC4", "XD1", "XD2", "XD3", "XS1", "XS2", "XS3"),
-    *("XF1", "XF2", "XF3", "XF4", "XA1", "XA2", "XA3"),
-)
-TRADE_NAMES = dict.fromkeys(("B500", "BST500", "BST500S", "BST500C", "S500C"), "B500C")
 
-Minutes = Annotated[int, BeforeValidator(read_fire_rating)]
-Cover = Annotated[float, length(10, 150)]
 Side = Annotated[float, length(100, 5000)]
 Thickness = Annotated[float, length(50, 2000)]
-
-
-class ProjectEntry(Entry):
-    """What the title blocks say."""
-
-    name: Text = ""
-    locality: Text = ""
-    number: Text = ""
-    phase: Text = ""
-    client: Text = ""
-    firm: Text = ""
-    designer: Text = ""
-    checker: Text = ""
-    lead: Text = ""
-    date: Text = ""
-    revision: Text = ""
-    language: Annotated[Literal["ro", "en"], choice("language", ("ro", "en"))] = "ro"
-    units: Annotated[Literal["cm", "mm"], choice("unit for plates", ("cm", "mm"))] | None = None
-
-
-class Fire(Entry):
-    """Fire resistance in minutes."""
-
-    slab: Minutes | None = None
-    beam: Minutes | None = None
-    column: Minutes | None = None
-    stair: Minutes | None = None
-
-
-class Covers(Entry):
-    """The least cover to the outermost bar. Left out, it follows from exposure, bond and fire."""
-
-    slab: Cover | None = None
-    beam: Cover | None = None
-    column: Cover | None = None
-    stair: Cover | None = None
-
-
-class Structure(Entry):
-    ductility: Annotated[Literal["DCM", "DCH"], choice("ductility class", ("DCM", "DCH"))]
-    concrete: Annotated[str, choice("concrete class", CONCRETE_CLASSES)]
-    steel: Annotated[str, choice("steel", STEELS, TRADE_NAMES)] = "B500C"
-    exposure: Annotated[str, choice("exposure class", EXPOSURES)] = "XC1"
-    aggregate: Annotated[float, length(4, 63)] = 16
-    fire: Fire = Fire()
-    cover: Covers = Covers()
-    foundation_depth: Annotated[float, length(200, 20_000)] | None = None
 
 
 class Grid(Entry):

@@ -5,7 +5,7 @@ import pytest
 from detailer.codes import durability
 from detailer.codes.materials import STEELS, Concrete
 from detailer.codes.rules import Rules
-from detailer.inputs.design import EXPOSURES
+from detailer.inputs.project import EXPOSURES
 
 RULES = Rules("DCM", Concrete("C20/25"), STEELS["B500C"])
 

@@ -7,7 +7,8 @@ from functools import cached_property
 from detailer.codes import durability
 from detailer.codes.materials import STEELS, Concrete
 from detailer.codes.rules import Rules
-from detailer.inputs.design import Design, Stirrups, Structure, Ties
+from detailer.inputs.design import Design, Stirrups, Ties
+from detailer.inputs.project import Structure
 from detailer.model.bars import Spaced
 from detailer.model.geometry import Point2
 from detailer.model.members import Links

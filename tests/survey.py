@@ -55,9 +55,9 @@ def main():
     sensible = [outcome for outcome in outcomes if is_sensible(outcome.seed)]
     clean = sum(not (outcome.errors or outcome.silent) for outcome in sensible)
     silent = sum(bool(outcome.silent) for outcome in outcomes)
-    print(
-        f"{clean} of {len(sensible)} sensibly sized buildings are clean; {silent} have a fault with no name"
-    )
+    print(f"{clean} of {len(sensible)} sensibly sized buildings are clean")
+    if options.audit:
+        print(f"{silent} pass the checks and fail the audit")
     return int(bool(silent) or clean < LEAST_CLEAN_SHARE * len(sensible))
 
 

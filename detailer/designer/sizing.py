@@ -84,7 +84,7 @@ def _no_frame(failure: Failure, sizes: Sizes) -> InputError:
         f"a frame will not do: with columns {sizes.column[0]:g} × {sizes.column[1]:g}, beams {beams} and a "
         f"slab of {sizes.slab:g}, {failure.reason}"
     )
-    fix = "Use a stronger concrete or ductility class DCH, change the spans or storey heights, or add walls"
+    fix = "Try a stronger concrete, the other ductility class, or more even spans; else it needs walls"
     return InputError(Problem("plan", cause, fix))
 
 
@@ -142,7 +142,8 @@ def parts_for(remedy: Remedy, member: Member | None) -> tuple[Part, ...]:
 def _failures(choice: Choice) -> Iterator[Failure]:
     model = choice.formwork
     for own in choice.shortfalls:
-        yield Failure(own.reason, parts_for(own.remedy, model.by_key[own.member]), fatal=own.breaks_rule)
+        member = model.by_key[own.member]
+        yield Failure(f"{own.reason} at {member.place}", parts_for(own.remedy, member), fatal=own.breaks_rule)
     if choice.is_whole and not any(own.breaks_rule for own in choice.shortfalls):
         for proof in proofs_of(Setting(model), NominalSteel(model.rules)):
             if not proof.holds:

@@ -12,7 +12,7 @@ from detailer.layout.stairs.profile import Line, Waist, crossed_over, good_bond,
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.spacing import spread
 from detailer.model.bars import Note, Role, Spaced
-from detailer.model.geometry import Array, X, Y, round_down, round_up
+from detailer.model.geometry import Array, X, Y, round_down, round_up, to_local
 from detailer.model.members import Beam, Stair
 
 _FIRST, _SECOND, _LANDING = range(3)
@@ -69,9 +69,12 @@ class _Fixer:
         part: int,
         notes: tuple[Note, ...] = (),
         *,
-        single: bool = False,
+        between: bool = False,
     ) -> None:
-        """Bars that go together, such as a starter and the bar that it laps, are moved as one."""
+        """Bars that go together, such as a starter and the bar that it laps, are moved as one.
+
+        With `between`, there are bars at `low` and `high` already.
+        """
         site, stair = self.site, self.stair
         placed: list[Bar] = [
             bent(corners, asked.diameter, site.rules).within(stair.frame) for corners, _ in bars
@@ -80,8 +83,7 @@ class _Fixer:
         blocked = Blocked.by_any(
             site.steel.blocked(bar.points, asked.diameter, step, low, high) for bar in placed
         )
-        ends = ((low + high) / 2,) * 2 if single else (low, high)
-        first, last = (blocked.nearest_free(at, low, high) for at in ends)
+        first, last = (at if between else blocked.nearest_free(at, low, high) for at in (low, high))
         what = f"the {bars[0][1]} bars {asked}"
         if first is None or last is None:
             site.report(
@@ -97,7 +99,7 @@ class _Fixer:
         for bar, (_, role) in zip(placed, bars, strict=True):
             site.fix(
                 stair,
-                [bar.moved(at * step) for at in run.positions],
+                [bar.moved(at * step) for at in (run.positions[1:-1] if between else run.positions)],
                 role,
                 spacing=asked.spacing,
                 part=part,
@@ -199,25 +201,21 @@ class _Fixer:
         return [tail[0], tail[1] - X * round_up(max(over, 0), 10)]
 
     def beside_well(self, landing: Waist) -> None:
-        low, high = self.lanes(_LANDING)
-        for top in (False, True):
+        """Between the innermost bars of the two flights, wherever those came to lie."""
+        stair = self.stair
+        for top, role in ((False, Role.BOTTOM), (True, Role.TOP)):
             asked = self.bars(top)
-            gaps = int(np.ceil((high - low + 4 * asked.diameter) / asked.spacing))
-            if gaps > 1:
-                inset = (high - low) / gaps
-                start = landing.main(top).at_x(self.stair.run + self.stair.cover + 5)
+            sets = [
+                to_local(stair.frame, own.corners) for own in self.site.sets_of(stair) if own.role is role
+            ]
+            lanes = [y for own in sets if own[..., 0].max() > stair.length for y in own[:, 0, 1].tolist()]
+            low = max((y for y in lanes if y < 0), default=self.lanes(_LANDING)[0])
+            high = min((y for y in lanes if y > 0), default=self.lanes(_LANDING)[1])
+            if high - low > asked.spacing:
+                start = landing.main(top).at_x(stair.run + stair.cover + 5)
                 end = self.landing_end(landing, top, _LANDING)
                 start += X * ((end[0][0] - start[0] + asked.diameter / 2 * (len(end) > 1)) % 10)
-                play = max(asked.diameter, min(asked.spacing - inset, inset - 40)) * (gaps == 2)
-                self.spread(
-                    [([start, *end], Role.TOP if top else Role.BOTTOM)],
-                    asked,
-                    Y,
-                    low + inset - play,
-                    high - inset + play,
-                    _LANDING,
-                    single=gaps == 2,
-                )
+                self.spread([([start, *end], role)], asked, Y, low, high, _LANDING, between=True)
 
     def distribution(self, waist: Waist, part: int, landing: Waist) -> None:
         stair, asked = self.stair, self.stair.distribution

@@ -1,10 +1,10 @@
 """Brief → design results → model → findings → files."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
-from detailer.designer.closing import Detailed, detail
+from detailer.designer.closing import Detailed, Progress, detail
 from detailer.errors import InputError, Problem
 from detailer.folder import check_folder, write_file, write_set
 from detailer.inputs.brief import Brief
@@ -16,7 +16,6 @@ from detailer.results import BuildResult, CheckResult, checks_json, reported
 from detailer.starter import starter_brief
 
 OUTPUTS = ("dxf", "pdf", "ifc", "schedule", "report")
-Progress = Callable[[str], object]
 
 
 def _quiet(step: str) -> None:

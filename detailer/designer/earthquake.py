@@ -102,9 +102,7 @@ def above(by_floor: Array) -> Array:
 
 def _largest_recess(grid: Grid) -> float:
     """Between the outline and the convex polygon round it, or in a courtyard."""
-    floor = shapely.union_all(
-        [shapely.box(*grid.at(bay), *(grid.at(bay) + grid.size(bay))) for bay in grid.bays]
-    )
+    floor = grid.footprint
     return float(
         shapely.area(shapely.get_parts(floor.convex_hull.difference(floor))).max(initial=0) / floor.area
     )

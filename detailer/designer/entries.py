@@ -131,9 +131,7 @@ def _slab(floor: FloorStatics, statics: Statics) -> Data:
     usual, *others = sorted(
         grouped(floor.panels, needs), key=lambda bays: round(max(needs(bay).sum() for bay in bays), 2)
     )
-    whole = shapely.union_all(
-        [shapely.box(*grid.at(bay), *(grid.at(bay) + grid.size(bay))) for bay in grid.bays]
-    )
+    whole = grid.footprint
     outline = shapely.Polygon(shapely.get_exterior_ring(whole)).simplify(0).normalize()
     within = (
         bay for bay in np.ndindex(len(grid.axes[0]) - 1, len(grid.axes[1]) - 1) if bay not in floor.panels

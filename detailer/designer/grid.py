@@ -5,6 +5,8 @@ from functools import cached_property
 from itertools import groupby
 
 import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
 
 from detailer.inputs.brief import Brief, BriefStair
 from detailer.model.geometry import Array
@@ -128,6 +130,13 @@ class Grid:
 
     def tributary_area(self, spot: Spot) -> float:
         return float(sum(self.size(bay).prod() / 4 for bay in self.bays_at(spot)))
+
+    @cached_property
+    def footprint(self) -> BaseGeometry:
+        """The bays that exist, to their axes."""
+        return shapely.union_all(
+            [shapely.box(*self.at(bay), *(self.at(bay) + self.size(bay))) for bay in self.bays]
+        )
 
     @cached_property
     def extents(self) -> Array:

@@ -1,5 +1,6 @@
 """Formwork and reinforcement drawings, bar schedules and an IFC model from a brief or design results."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from detailer.calculations.run import calc
@@ -7,7 +8,8 @@ from detailer.errors import InputError
 from detailer.results import BuildResult, Changes, CheckResult, ReportedFinding
 
 if TYPE_CHECKING:
-    from detailer.pipeline import build, check, design, init, schema
+    from detailer.authoring import init, schema
+    from detailer.pipeline import build, check, design
 
 __version__ = "0.1.0"
 __all__ = [
@@ -29,6 +31,6 @@ def __getattr__(name: str) -> object:
     """The pipeline brings in the geometry libraries, which `detailer --help` should not wait for."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from detailer import pipeline
-
-    return getattr(pipeline, name)
+    return getattr(
+        import_module("detailer.authoring" if name in ("init", "schema") else "detailer.pipeline"), name
+    )

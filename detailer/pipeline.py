@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from pathlib import Path
-from typing import Any
 
 from detailer.crew import crew_for
 from detailer.drawing.office import read_office
@@ -19,7 +18,6 @@ from detailer.model.building import Model
 from detailer.model.numbering import FRESH, Numbering
 from detailer.outcome import DESIGN, Outcome, Progress
 from detailer.results import BuildResult, CheckResult, checks_json, reported
-from detailer.starter import starter_brief
 from detailer.views import REPORT, make_views, modules_for
 
 OUTPUTS = ("dxf", "pdf", "ifc", "schedule", "report")
@@ -111,19 +109,6 @@ def build(
         edited=left.edited,
         changes=revision.changes,
     )
-
-
-def init(path: str | Path) -> None:
-    """Writes a commented brief to start from. Raises InputError if the file exists."""
-    if (target := Path(path)).exists():
-        raise InputError(Problem("", "this file exists already", "Name a new one"), file=str(path))
-    write_file(target, starter_brief().encode())
-
-
-def schema(*, brief: bool = False, masonry: bool = False) -> dict[str, Any]:
-    """The JSON Schema of design results, of a brief, or of a masonry building."""
-    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
-    return dialect | (Masonry if masonry else Brief if brief else Design).model_json_schema()
 
 
 def _outcome(

@@ -1,7 +1,6 @@
 """Runs independent jobs on the machine's other cores. The results are the same with any number of them."""
 
 import gc
-import io
 import os
 import pickle
 import tempfile
@@ -13,6 +12,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
+from detailer import memory
+from detailer.packing import Shared
+
 T = TypeVar("T")
 _IDLE = 300  # seconds after which a worker leaves, as it must if the build is killed
 
@@ -22,13 +24,12 @@ class Crew:
 
     def __init__(self, pool: Any = None, folder: Path = Path()) -> None:
         self._pool, self._file = pool, folder / "shared.pickle"
-        self._shared: Sequence[object] = ()
-        self._numbers: dict[int, int] = {}
+        self._shared = Shared()
 
     def share(self, objects: Sequence[object]) -> None:
         """These are sent once, and keep their identity in jobs and results."""
         if self._pool:
-            self._shared, self._numbers = objects, _numbered(objects)
+            self._shared = Shared(objects)
             self._file.write_bytes(pickle.dumps(objects, pickle.HIGHEST_PROTOCOL))
 
     def start(self, job: Callable[..., T], *arguments: object) -> Callable[[], T]:
@@ -37,13 +38,13 @@ class Crew:
         if not self._pool:
             return here
         try:
-            future = self._pool.submit(_work, self._file, _packed(here, self._numbers))
+            future = self._pool.submit(_work, self._file, memory.open_store(), self._shared.pack(here))
         except BrokenExecutor:
             return here
 
         def result() -> T:
             try:
-                return _unpacked(future.result(), self._shared)
+                return self._shared.unpack(future.result())
             except BrokenExecutor:  # a worker was killed, as when memory is short
                 return here()
 
@@ -94,33 +95,12 @@ def _load(modules: Sequence[str]) -> None:
         import_module(name)
 
 
-def _numbered(objects: Sequence[object]) -> dict[int, int]:
-    return {id(own): number for number, own in enumerate(objects)}
-
-
 @lru_cache(maxsize=1)
-def _read(file: Path) -> tuple[Sequence[object], dict[int, int]]:
-    objects = pickle.loads(file.read_bytes())
-    return objects, _numbered(objects)
+def _read(file: Path) -> Shared:
+    return Shared(pickle.loads(file.read_bytes()))
 
 
-def _work(file: Path, job: bytes) -> bytes:
-    objects, numbers = _read(file)
-    return _packed(_unpacked(job, objects)(), numbers)
-
-
-def _packed(value: object, numbers: dict[int, int]) -> bytes:
-    class Packer(pickle.Pickler):
-        def persistent_id(self, own: object) -> int | None:
-            return numbers.get(id(own))
-
-    Packer(stream := io.BytesIO(), pickle.HIGHEST_PROTOCOL).dump(value)
-    return stream.getvalue()
-
-
-def _unpacked(content: bytes, objects: Sequence[object]) -> Any:
-    class Unpacker(pickle.Unpickler):
-        def persistent_load(self, number: int) -> object:
-            return objects[number]
-
-    return Unpacker(io.BytesIO(content)).load()
+def _work(file: Path, store: Path | None, job: bytes) -> bytes:
+    shared = _read(file)
+    with memory.using(store):
+        return shared.pack(shared.unpack(job)())

@@ -14,6 +14,7 @@ from detailer.inputs.design import Design
 from detailer.inputs.limits import rough_count
 from detailer.inputs.masonry.building import Masonry
 from detailer.inputs.reader import errors_in, read_input
+from detailer.memory import remembering
 from detailer.model.building import Model
 from detailer.model.numbering import FRESH, Numbering
 from detailer.outcome import DESIGN, Outcome, Progress
@@ -82,7 +83,10 @@ def build(
     is_own_design = (folder / DESIGN).resolve() == Path(source).resolve()
     bars = rough_count(given)
     workers = max(min(int(_BARS_HELD // max(bars, 1)), _MOST_WORKERS), 2)
-    with crew_for(modules_for(wanted) if bars > _FEW_BARS else (), workers) as crew:
+    with (
+        remembering(folder, afresh=fresh or not (folder / REGISTER).exists()),
+        crew_for(modules_for(wanted) if bars > _FEW_BARS else (), workers) as crew,
+    ):
         outcome = _outcome(Path(source), given, progress, earlier.numbering)
         model, shown = outcome.model, _shown(outcome.basis, outcome.model)
         if isinstance(given, Design) and is_own_design and shows(folder, REPORT, shown):

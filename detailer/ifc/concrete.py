@@ -7,7 +7,8 @@ from typing import cast
 
 from shapely import LinearRing, Polygon, orient_polygons
 
-from detailer.ifc.document import Document, Entity, label, rounded
+from detailer.ifc.document import Document, label, rounded
+from detailer.ifc.step import Entity
 from detailer.model.bars import BarSet
 from detailer.model.building import Model
 from detailer.model.geometry import Solid, frame
@@ -119,7 +120,7 @@ class Concrete:
             "FireRating": ("IfcLabel", f"R{minutes}" if minutes else None),
             "Status": ("IfcLabel", "NEW" if self._model.existing else None),
         }
-        document.describe(element, f"Pset_{element.is_a().removeprefix('Ifc')}Common", common)
+        document.describe(element, f"Pset_{element.ifc_class.removeprefix('Ifc')}Common", common)
         return Host(element, identity, storey, sets)
 
     def _stair(self, stair: Stair, storey: Entity) -> Entity:

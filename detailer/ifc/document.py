@@ -1,33 +1,27 @@
 """An IFC4 file being written: shared geometry, repeatable GUIDs, and relations gathered to the end."""
 
+import base64
 import hashlib
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from string import ascii_lowercase, ascii_uppercase, digits
 from typing import Any
 
-import ifcopenshell
-import ifcopenshell.guid
 import numpy as np
 from numpy.typing import ArrayLike
 
+from detailer.ifc.schema import ATTRIBUTES
+from detailer.ifc.step import Entity, StepFile, Typed, Written
 from detailer.model.geometry import Array
 
-Entity = Any  # an ifcopenshell.entity_instance, whose attributes depend on its class
 Value = tuple[str, object]  # an IFC type and a value of it
 
 LONGEST_LABEL = 255
 
-# The names of a relation's two ends: the one, then the many.
-RELATIONS = {
-    "IfcRelAggregates": ("RelatingObject", "RelatedObjects"),
-    "IfcRelAssignsToProduct": ("RelatingProduct", "RelatedObjects"),
-    "IfcRelAssociatesDocument": ("RelatingDocument", "RelatedObjects"),
-    "IfcRelAssociatesMaterial": ("RelatingMaterial", "RelatedObjects"),
-    "IfcRelContainedInSpatialStructure": ("RelatingStructure", "RelatedElements"),
-    "IfcRelDeclares": ("RelatingContext", "RelatedDefinitions"),
-    "IfcRelDefinesByProperties": ("RelatingPropertyDefinition", "RelatedObjects"),
-    "IfcRelDefinesByType": ("RelatingType", "RelatedObjects"),
-}
+_GUID_DIGITS = bytes.maketrans(
+    f"{ascii_uppercase}{ascii_lowercase}{digits}+/".encode(),
+    f"{digits}{ascii_uppercase}{ascii_lowercase}_$".encode(),
+)
 
 
 def label(text: str) -> str | None:
@@ -36,18 +30,19 @@ def label(text: str) -> str | None:
 
 def rounded(values: ArrayLike, decimals: int) -> Any:
     """As nested lists. The bias keeps round figures off the boundary, where noise would change a digit."""
-    return (np.round(np.asarray(values, float) + 0.013 * 10.0**-decimals, decimals) + 0.0).tolist()
+    return ((np.asarray(values, float) + 0.013 * 10.0**-decimals).round(decimals) + 0.0).tolist()
 
 
 class Document:
     def __init__(self, namespace: str) -> None:
         """GUIDs are the same for the same `namespace` and identity, and differ otherwise."""
-        self.file = ifcopenshell.file(schema="IFC4")
-        self.add = self.file.create_entity
+        self.file = StepFile()
+        self.add = self.file.add
         self._namespace = namespace
         self._identities: Counter[str] = Counter()
         self._shared: dict[tuple[object, ...], Entity] = {}
-        self._related: dict[tuple[str, int], tuple[Entity, list[Entity]]] = {}
+        self._axes: dict[bytes, Entity] = {}
+        self._related: dict[tuple[str, Entity], list[Entity]] = {}
         self.context = self.add(
             "IfcGeometricRepresentationContext", None, "Model", 3, 1e-5, self.axes(np.eye(4))
         )
@@ -62,8 +57,9 @@ class Document:
         """An entity with a GUID, which follows from the text of `identity`."""
         name = repr((self._namespace, ifc_class, identity))
         self._identities[name] += 1
-        digest = hashlib.sha256(f"{name}{self._identities[name]}".encode()).hexdigest()
-        return self.add(ifc_class, ifcopenshell.guid.compress(digest[:32]), **attributes)
+        digest = hashlib.sha256(f"{name}{self._identities[name]}".encode()).digest()
+        guid = base64.b64encode(bytes(2) + digest[:16])[2:].translate(_GUID_DIGITS)  # 128 bits in 22 digits
+        return self.add(ifc_class, guid.decode(), **attributes)
 
     def shared(self, ifc_class: str, *attributes: object) -> Entity:
         """One entity for equal attributes, which must be plain values."""
@@ -79,6 +75,11 @@ class Document:
         return self.shared("IfcDirection", tuple(ratios))
 
     def axes(self, frame: Array) -> Entity:
+        if (packed := frame.tobytes()) not in self._axes:
+            self._axes[packed] = self._rounded_axes(frame)
+        return self._axes[packed]
+
+    def _rounded_axes(self, frame: Array) -> Entity:
         x, _, z = map(tuple, rounded(frame[:3, :3].T, 10))
         key = ("axes", tuple(rounded(frame[:3, 3], 3)), z, x)
         if key not in self._shared:
@@ -91,7 +92,7 @@ class Document:
         axes = self.axes(np.eye(4) if frame is None else frame)
         return self.add("IfcLocalPlacement", None if parent is None else parent.ObjectPlacement, axes)
 
-    def body_of(self, kind: str, items: Sequence[Entity]) -> Entity:
+    def body_of(self, kind: str, items: Sequence[Entity] | Written) -> Entity:
         return self.add("IfcShapeRepresentation", self.body, "Body", kind, items)
 
     def product_shape(self, representation: Entity) -> Entity:
@@ -116,7 +117,7 @@ class Document:
     def _property(self, name: str, ifc_type: str, value: object) -> Entity:
         key = ("property", name, ifc_type, value)
         if key not in self._shared:
-            self._shared[key] = self.add("IfcPropertySingleValue", name, None, self.add(ifc_type, value))
+            self._shared[key] = self.add("IfcPropertySingleValue", name, None, Typed(ifc_type, value))
         return self._shared[key]
 
     def describe(self, element: Entity, name: str, values: Mapping[str, Value]) -> None:
@@ -132,16 +133,15 @@ class Document:
         self.relate("IfcRelDefinesByProperties", self._shared[key], element)
 
     def relate(self, relation: str, one: Entity, *many: Entity) -> None:
-        self._related.setdefault((relation, one.id()), (one, []))[1].extend(many)
+        self._related.setdefault((relation, one), []).extend(many)
 
     def finished(self) -> bytes:
-        for (relation, _), (one, many) in self._related.items():
-            identity = one.GlobalId if one.is_a("IfcRoot") else one.Name
-            self.rooted(relation, identity, **dict(zip(RELATIONS[relation], (one, many), strict=True)))
-        header = self.file.header
-        header.file_description.description = ("ViewDefinition [ReferenceView_V1.2]",)
-        header.file_name.name = "model.ifc"
-        header.file_name.time_stamp = "2000-01-01T00:00:00"  # no clock: the same input gives the same bytes
-        header.file_name.preprocessor_version = "IfcOpenShell"
-        header.file_name.originating_system = "detailer"
-        return self.file.to_string().replace("\r\n", "\n").encode("utf-8")
+        for (relation, one), many in self._related.items():
+            relating, related = (
+                next(name for name in ATTRIBUTES[relation] if name.startswith(end))
+                for end in ("Relating", "Related")
+            )
+            self.rooted(
+                relation, getattr(one, "GlobalId", None) or one.Name, **{relating: one, related: many}
+            )
+        return self.file.as_bytes()

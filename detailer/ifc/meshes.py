@@ -6,7 +6,8 @@ from dataclasses import astuple
 import numpy as np
 
 from detailer.ifc.concrete import Host
-from detailer.ifc.document import Document, Entity, rounded
+from detailer.ifc.document import Document, rounded
+from detailer.ifc.step import Entity
 from detailer.model.geometry import frame
 from detailer.model.mesh import Mesh, MeshShape
 from detailer.model.shape import bar_area

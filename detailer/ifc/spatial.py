@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from detailer.ifc.document import Document, Entity, label
+from detailer.ifc.document import Document, label
+from detailer.ifc.step import Entity
 from detailer.model.building import Model
 from detailer.model.geometry import Point2, frame
 

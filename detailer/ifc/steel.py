@@ -6,7 +6,8 @@ from dataclasses import astuple
 import numpy as np
 
 from detailer.ifc.concrete import Host
-from detailer.ifc.document import Document, Entity, Value, label, rounded
+from detailer.ifc.document import Document, Value, label, rounded
+from detailer.ifc.step import Entity, Typed
 from detailer.model.bars import BarSet, Role
 from detailer.model.geometry import frame
 from detailer.model.shape import Arc, Shape, bar_area
@@ -91,10 +92,9 @@ class Steel:
         """Each bar is placed from the first of its set, so that like sets share their operators."""
         relative = np.linalg.inv(bars.placements[0]) @ bars.placements
         turns = rounded(relative[:, :3, :3].transpose(0, 2, 1).reshape(-1, 9), 10)
-        items = [
-            self._document.add("IfcMappedItem", source, self._operator((*turn, *shift)))
-            for turn, shift in zip(turns, rounded(relative[:, :3, 3], 3), strict=True)
-        ]
+        shifts = rounded(relative[:, :3, 3], 3)
+        operators = [self._operator((*turn, *shift)) for turn, shift in zip(turns, shifts, strict=True)]
+        items = self._document.file.add_mapped_items(source, operators)
         return self._document.product_shape(self._document.body_of("MappedRepresentation", items))
 
     def _operator(self, key: tuple[float, ...]) -> Entity:
@@ -141,7 +141,7 @@ class Steel:
             Tag=self._marks[shape],
             PredefinedType="NOTDEFINED",  # one mark may do several jobs
             BendingShapeCode=code.code,
-            BendingParameters=[document.add("IfcLengthMeasure", value) for value in letters.values()],
+            BendingParameters=[Typed("IfcLengthMeasure", value) for value in letters.values()],
             **_sizes(shape),
         )
         document.made_of(bar_type, shape.steel, "steel")
@@ -155,7 +155,7 @@ class Steel:
             first = len(points)
             points += [piece.middle, piece.end] if isinstance(piece, Arc) else [piece.end]
             kind = "IfcArcIndex" if isinstance(piece, Arc) else "IfcLineIndex"
-            segments.append(document.add(kind, list(range(first, len(points) + 1))))
+            segments.append(Typed(kind, list(range(first, len(points) + 1))))
         coordinates = document.add("IfcCartesianPointList3D", rounded(points, 7))
         return document.add("IfcIndexedPolyCurve", coordinates, segments, False)
 

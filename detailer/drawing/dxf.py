@@ -1,20 +1,20 @@
 """Writes a plate as DXF: all of it in model space, true size at its main scale, and one layout to print."""
 
-import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
+from itertools import count
 
 import ezdxf
 import numpy as np
 import shapely
-from ezdxf.entities.dimstyle import DimStyle
 from ezdxf.lldxf import const
 
 from detailer.drawing import library
-from detailer.drawing.dxf_librecad import StandIns
+from detailer.drawing.dxf_contents import Contents
+from detailer.drawing.dxf_librecad import APPLICATION, StandIns, figure_group
 from detailer.drawing.dxf_shapes import LETTERING, ORIGIN, Plotter
+from detailer.drawing.dxf_tags import override_tags
 from detailer.drawing.lettering import NORMAL
 from detailer.drawing.primitives import (
     OVERSHOOT,
@@ -25,6 +25,7 @@ from detailer.drawing.primitives import (
     Line,
     Primitive,
     Symbol,
+    Text,
     axes,
     point,
 )
@@ -32,6 +33,7 @@ from detailer.drawing.sheets import Plate
 from detailer.model.geometry import Array
 
 _OWN_BLOCK, _TEXT_MOVED = 32, 128  # flags of a dimension
+_DIMENSION_POINTS = "defpoint", "defpoint2", "defpoint3", "text_midpoint"
 _WITH_ATTRIBUTES = "bar_mark", library.TITLE_BLOCK  # the values of other symbols are plain text
 
 
@@ -41,12 +43,7 @@ def dxf_bytes(plate: Plate) -> bytes:
         contents = _with_rules_joined(plate.view.contents())
         for item, shift in sorted(contents, key=lambda entry: not isinstance(entry[0], Fill)):
             writer.draw(item, shift)
-        # ezdxf would list the classes in use in the order of a set.
-        for name in sorted(writer.document.entitydb.dxf_types_in_use()):
-            writer.document.classes.add_class(name)
-        stream = io.StringIO()
-        writer.document.write(stream)
-    return stream.getvalue().encode("utf-8")
+        return writer.contents.finished().encode("utf-8")
 
 
 def _with_rules_joined(contents: Iterable[tuple[Primitive, Array]]) -> Iterator[tuple[Primitive, Array]]:
@@ -58,7 +55,7 @@ def _with_rules_joined(contents: Iterable[tuple[Primitive, Array]]) -> Iterator[
         else:
             yield item, shift
     if pieces:
-        for rule in shapely.get_parts(shapely.line_merge(shapely.MultiLineString(pieces))):
+        for rule in shapely.get_parts(shapely.line_merge(shapely.multilinestrings(np.array(pieces)))):
             yield Line(shapely.get_coordinates(rule.simplify(1e-3)), Layer.TABLE), ORIGIN
 
 
@@ -81,13 +78,14 @@ class _Writer:
         unused = () if plate.view.style.model.jacketing else (Layer.EXISTING, Layer.MESH)
         for pen in (pen for layer, pen in self.office.pens.items() if layer not in unused):
             self._add_layer(pen)
-        self._dimension_style(plate.scale).copy_to_header(self.document)
+        self.document.dimstyles.get(self._dimension_style(plate.scale)).copy_to_header(self.document)
         header = {"$MEASUREMENT": 1, "$LWDISPLAY": 1, "$LTSCALE": plate.scale, "$PSLTSCALE": 0}
         for name, value in header.items():
             self.document.header[name] = value
         self._add_layout()
-        self._plotter = Plotter(self.document.modelspace(), self.office, plate.scale)
-        self._stand_ins = StandIns(self.document, self._plotter)
+        self.contents, self._pictures = Contents(self.document), count(1)
+        self._plotter = Plotter(self.contents.model, self.office, plate.scale)
+        self._stand_ins = StandIns(self.contents, self._plotter)
 
     def draw(self, item: Primitive, shift: Array) -> None:
         if isinstance(item, Symbol):
@@ -119,8 +117,8 @@ class _Writer:
         self.document.modelspace().reset_extents((0, 0, 0), (width * scale, height * scale, 0))
         self.document.modelspace().reset_limits((0, 0), (width * scale, height * scale))
 
-    def _dimension_style(self, scale: int) -> DimStyle:
-        """An enlarged view's style divides by the enlargement, so that it measures true."""
+    def _dimension_style(self, scale: int) -> str:
+        """Its name. An enlarged view's style divides by the enlargement, so that it measures true."""
         name, in_cm = f"SCALE-{scale}", self.plate.view.style.in_cm
         if name not in self.document.dimstyles:
             sizes = {"dimtxt": NORMAL, "dimtsz": TICK, "dimasz": TICK, "dimexe": OVERSHOOT, "dimgap": 0.9}
@@ -138,56 +136,68 @@ class _Writer:
                 **{"dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimtofl": 1, "dimtmove": 2},
             }
             self.document.dimstyles.new(name, settings)
-        return self.document.dimstyles.get(name)
+        return name
 
     def _dimension(self, dimension: Dimension, shift: Array) -> None:
         """Its picture is drawn here, so that CAD shows the figure where the search put it."""
-        plotter, picture = self._plotter, self.document.blocks.new_anonymous_block("D")
-        inside = Plotter(picture, self.office, plotter.scale)
-        for line in dimension.lines:
-            inside.draw(line, shift)
-        inside.draw(dimension.text, shift)
+        plotter, picture = self._plotter, f"*D{next(self._pictures)}"
+        inside = Plotter(self.contents.new_block(picture), self.office, plotter.scale)
+        for part in (*dimension.lines, dimension.text):
+            inside.draw(part, shift)
+        points = dimension.base, dimension.start, dimension.end, dimension.text.corners.mean(axis=0)
         settings = {
             **plotter.on(Layer.DIMENSION),
-            "dimstyle": self._dimension_style(dimension.scale).dxf.name,
+            **dict(zip(_DIMENSION_POINTS, plotter.at(points, shift), strict=True)),
+            "version": 0,
+            "dimstyle": self._dimension_style(dimension.scale),
             "dimtype": const.DIM_LINEAR | _OWN_BLOCK | _TEXT_MOVED,
-            "geometry": picture.name,
-            "defpoint": plotter.at(dimension.base, shift),
-            "defpoint2": plotter.at(dimension.start, shift),
-            "defpoint3": plotter.at(dimension.end, shift),
-            "text_midpoint": plotter.at(dimension.text.corners.mean(axis=0), shift),
+            "attachment_point": const.MTEXT_MIDDLE_CENTER,
+            "geometry": picture,
             "angle": dimension.text.angle,
-            "text": plotter.coded(dimension.template),
         }
-        entity: Any = plotter.layout.new_entity("DIMENSION", settings)
-        if dimension.step > 1:
-            override = entity.override()
-            override["dimrnd"] = dimension.step / (10 if self.plate.view.style.in_cm else 1)
-            override.commit()
-        self._stand_ins.correct(entity, dimension, shift)
+        template, group, words = plotter.coded(dimension.template), "", None
+        if (figure := self._stand_ins.figure(dimension, shift)) is None:
+            settings["text"] = template
+        else:
+            # The entity's own text would come later and win, so words round the figure go in its style.
+            group, words = figure_group(figure), None if template == "<>" else template
+            if APPLICATION not in self.document.appids:
+                self.document.appids.add(APPLICATION)
+        rounding = dimension.step / (10 if self.plate.view.style.in_cm else 1) if dimension.step > 1 else None
+        plotter.space.add("DIMENSION", settings, override_tags(rounding, words), group)
 
     def _symbol(self, symbol: Symbol, shift: Array) -> None:
         plotter, name = self._plotter, symbol.block.upper()
-        if name not in self.document.blocks:
-            self._define(symbol)
-        size = round(symbol.size * plotter.scale, 4)
-        settings = {**plotter.on(symbol.layer), "xscale": size, "yscale": size, "rotation": symbol.angle}
-        reference = plotter.layout.add_blockref(name, plotter.at(symbol.at, shift), settings)
-        for tag, text in symbol.attributes:
-            if symbol.block in _WITH_ATTRIBUTES:
-                lettering = plotter.lettering(text, shift)
-                reference.add_attrib(tag, plotter.coded(text.text), lettering["insert"], lettering)
+        attributes = symbol.attributes if symbol.block in _WITH_ATTRIBUTES else ()
+        if name not in self.contents.blocks:
+            self._define(symbol, attributes)
+        size, on = round(symbol.size * plotter.scale, 4), plotter.on(symbol.layer)
+        settings = {
+            **on,
+            "name": name,
+            "insert": plotter.at(symbol.at, shift),
+            "xscale": size,
+            "yscale": size,
+        }
+        settings |= {"rotation": symbol.angle} if symbol.angle else {}
+        reference = plotter.space.add("INSERT", settings | ({"attribs_follow": 1} if attributes else {}))
+        for tag, text in attributes:
+            plotter.space.add("ATTRIB", {**plotter.lettering(text, shift), "tag": tag, "flags": 0})
+        if attributes:
+            plotter.space.end_attributes(reference, on)
+        for _, text in symbol.attributes:
             if text.text:
-                (self._stand_ins.add if symbol.block in _WITH_ATTRIBUTES else plotter.draw)(text, shift)
+                (self._stand_ins.add if attributes else plotter.draw)(text, shift)
 
-    def _define(self, symbol: Symbol) -> None:
+    def _define(self, symbol: Symbol, attributes: Sequence[tuple[str, Text]]) -> None:
         """With an attribute for each line that this first reference has."""
-        definition = self.document.blocks.new(symbol.block.upper())
+        definition = self.contents.new_block(symbol.block.upper(), has_attributes=bool(attributes))
         inside = Plotter(definition, self.office, 1, inherit=True)
         for shape in self.office.block(symbol.block).contents(self.plate.view.style.say):
             inside.draw(shape, ORIGIN)
-        for tag, text in symbol.attributes if symbol.block in _WITH_ATTRIBUTES else ():
+        for tag, text in attributes:
             at = point(np.subtract(text.at, symbol.at) @ axes(symbol.angle).T / symbol.size)
             blank = replace(text, text="", at=at, angle=text.angle - symbol.angle)
-            lettering = inside.lettering(blank, ORIGIN)
-            definition.add_attdef(tag, lettering["insert"], dxfattribs=lettering)
+            definition.add(
+                "ATTDEF", {**inside.lettering(blank, ORIGIN), "prompt": "", "tag": tag, "flags": 0}
+            )

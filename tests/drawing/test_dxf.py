@@ -1,10 +1,11 @@
-import io
+from itertools import product
 
 import ezdxf.math
 import pytest
 
 from detailer.drawing.annotation import axis
-from detailer.drawing.dxf_tags import add_entity, add_polyline, add_solid_fill
+from detailer.drawing.dxf_contents import Contents
+from detailer.drawing.dxf_tags import disc_tags, fill_tags, polyline_tags
 from detailer.drawing.primitives import Layer
 from detailer.drawing.view import View
 from tests.drawing.sheet_reading import bare_style, document, plates_of, title_fields
@@ -112,31 +113,45 @@ def test_users_text_stays_text():
             "TEXT",
             {"text": "ș", "insert": (1, 2), "height": 3, "width": 0.8, "halign": 1, "align_point": (4, 2)},
         ),
+        ("CIRCLE", {"center": (1.5, 2), "radius": 4}),
         ("INSERT", {"name": "B", "insert": (1, 2), "xscale": 2, "yscale": 3, "rotation": 30, "invisible": 1}),
     ],
 )
 def test_ready_tags_read_back_as_the_entity_that_ezdxf_makes(kind, values):
-    cad, stream = ezdxf.new("R2010"), io.StringIO()
-    add_entity(cad.modelspace(), kind, {"layer": "A", **values})
+    cad = ezdxf.new("R2010")
+    contents = Contents(cad)
+    contents.model.add(kind, {"layer": "A", **values})
     cad.modelspace().new_entity(kind, {"layer": "A", **values})
-    cad.write(stream)
-    ours, theirs = document(stream.getvalue().encode()).modelspace()
+    ours, theirs = document(contents.finished().encode()).modelspace()
     assert ours.dxfattribs(drop={"handle"}) == theirs.dxfattribs(drop={"handle"})
 
 
 def test_ready_polylines_and_fills_have_the_tags_that_ezdxf_writes():
     rings, on = [[(0.0, 0.0), (9.5, 0.0), (0.0, 9.0)], [(1.0, 1.0), (2.0, 1.0), (1.0, 2.0)]], {"layer": "A"}
-    cad, stream = ezdxf.new("R2010"), io.StringIO()
-    add_polyline(cad.modelspace(), rings[0], on, closed=True)
-    add_solid_fill(cad.modelspace(), rings, on)
-    cad.modelspace().add_lwpolyline(rings[0], close=True, dxfattribs=on)
-    hatch = cad.modelspace().add_hatch(256, on)
-    for ring, flags in zip(rings, (1, 16), strict=True):
+    cad = ezdxf.new("R2010")
+    contents, space = Contents(cad), cad.modelspace()
+    contents.model.add("LWPOLYLINE", on, polyline_tags(rings[0], closed=True))
+    for tags in (fill_tags(rings), fill_tags(rings, 3.175), disc_tags(rings[0][:2])):
+        contents.model.add("HATCH", on, tags)
+    space.add_lwpolyline(rings[0], close=True, dxfattribs=on)
+    solid, hatched, disc = (space.add_hatch(256, on) for _ in range(3))
+    hatched.set_pattern_fill("ANSI31", 256)
+    for hatch, (ring, flags) in product((solid, hatched), zip(rings, (1, 16), strict=True)):
         hatch.paths.add_polyline_path(ring, flags=flags)
-    cad.write(stream)
-    entities = stream.getvalue().split("\nENTITIES\n")[1].split("  0\nENDSEC")[0]
+    disc.paths.add_polyline_path([(*end, 1) for end in rings[0][:2]])
+    entities = contents.finished().split("\nENTITIES\n")[1].split("  0\nENDSEC")[0]
     bodies = [part.split("  0\n")[0] for part in entities.split("AcDbEntity\n")[1:]]
-    assert len(bodies) == 4 and bodies[:2] == bodies[2:]
+    assert len(bodies) == 8 and bodies[:4] == bodies[4:]
+
+
+def test_handles_are_unique_and_below_the_seed_and_every_block_is_counted():
+    text = plates_of(span(bare_style(), 50)).dxf_files()["R02-trial-1.dxf"].decode()
+    lines = text.split("\n")
+    tags = list(zip(map(int, lines[:-1:2]), lines[1::2], strict=True))
+    seed, *handles = (int(value, 16) for code, value in tags if code in (5, 105))
+    assert len(set(handles)) == len(handles) and max(handles) < seed
+    count = next(int(value) for code, value in tags[tags.index((2, "BLOCK_RECORD")) :] if code == 70)
+    assert {tags.count((0, kind)) for kind in ("BLOCK_RECORD", "BLOCK", "ENDBLK")} == {count}
 
 
 def test_two_runs_give_the_same_bytes():

@@ -23,13 +23,14 @@ class Crew:
     """With no pool, a job is done here when its result is asked for."""
 
     def __init__(self, pool: Any = None, folder: Path = Path()) -> None:
-        self._pool, self._file = pool, folder / "shared.pickle"
+        self._pool, self._folder = pool, folder
+        self._file: Path | None = None
         self._shared = Shared()
 
     def share(self, objects: Sequence[object]) -> None:
         """These are sent once, and keep their identity in jobs and results."""
         if self._pool:
-            self._shared = Shared(objects)
+            self._shared, self._file = Shared(objects), self._folder / "shared.pickle"
             self._file.write_bytes(pickle.dumps(objects, pickle.HIGHEST_PROTOCOL))
 
     def start(self, job: Callable[..., T], *arguments: object) -> Callable[[], T]:
@@ -54,6 +55,9 @@ class Crew:
         if self._pool:
             self._pool.shutdown(kill_workers=True)
             self._pool = None
+
+
+ALONE = Crew()
 
 
 @contextmanager
@@ -96,11 +100,11 @@ def _load(modules: Sequence[str]) -> None:
 
 
 @lru_cache(maxsize=1)
-def _read(file: Path) -> Shared:
-    return Shared(pickle.loads(file.read_bytes()))
+def _read(file: Path | None) -> Shared:
+    return Shared(pickle.loads(file.read_bytes()) if file else ())
 
 
-def _work(file: Path, store: Path | None, job: bytes) -> bytes:
+def _work(file: Path | None, store: Path | None, job: bytes) -> bytes:
     shared = _read(file)
     with memory.using(store):
         return shared.pack(shared.unpack(job)())

@@ -14,7 +14,8 @@ import numpy as np
 from pydantic import BaseModel
 from shapely.geometry.base import BaseGeometry
 
-_UNCHANGING = ("detailer.model.", "detailer.codes.")  # frozen all the way down, so hashed once
+# Their frozen dataclasses are frozen all the way down, and so are hashed once.
+_UNCHANGING = ("detailer.model.", "detailer.codes.", "detailer.layout.threading.obstacles")
 _KNOWN = "_digest"
 
 
@@ -24,7 +25,8 @@ def digest(value: object) -> bytes:
 
 
 def _spelled(value: object) -> bytes:
-    return _speller(value.__class__)(value)
+    kind: Any = type(value)
+    return _speller(kind)(value)
 
 
 @cache
@@ -42,7 +44,7 @@ def _speller(kind: type) -> Callable[[Any], bytes]:
     if issubclass(kind, type | FunctionType):
         return _named
     if is_dataclass(kind):
-        return _record(kind, [own.name for own in fields(kind)])
+        return _record(kind, [own.name for own in fields(kind) if not own.metadata.get("only_cited")])
     if issubclass(kind, BaseModel):
         return _record(kind, list(kind.model_fields))
     if issubclass(kind, tuple | list):

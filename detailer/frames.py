@@ -9,8 +9,7 @@ from detailer.inputs.design import Design
 from detailer.inputs.writer import design_text
 from detailer.layout.building import lay_out
 from detailer.model.building import Finding
-from detailer.model.numbering import Numbering
-from detailer.outcome import DESIGN, Outcome, Progress
+from detailer.outcome import DESIGN, Outcome, Run
 
 if TYPE_CHECKING:
     from detailer.designer.closing import Detailed
@@ -18,24 +17,24 @@ if TYPE_CHECKING:
     from detailer.report.document import Document
 
 
-def work_out(given: Design | Brief, progress: Progress, earlier: Numbering) -> Outcome:
+def work_out(given: Design | Brief, run: Run) -> Outcome:
     if isinstance(given, Design) and not given.lacks_bars:
-        return _as_given(given, progress, earlier)
+        return _as_given(given, run)
     from detailer.designer.closing import detail
 
-    detailed = detail(given, progress, earlier)
+    detailed = detail(given, run)
     text = design_text(detailed.design)
     files = {DESIGN: text.encode()}
     return Outcome(detailed.model, lambda: detailed.findings, text, _kinds, lambda: _report(detailed), files)
 
 
-def _as_given(design: Design, progress: Progress, earlier: Numbering) -> Outcome:
+def _as_given(design: Design, run: Run) -> Outcome:
     """It needs neither the designer nor, until its findings are asked for, the checks."""
-    progress("Laying out the bars")
-    model = lay_out(design, earlier)
+    run.progress("Laying out the bars")
+    model = lay_out(design, run.earlier, run.crew)
 
     def check() -> list[Finding]:
-        progress("Checking")
+        run.progress("Checking")
         return checks.check_model(model)
 
     def report() -> "Document | None":

@@ -10,7 +10,7 @@ import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import TypeVar
@@ -32,19 +32,31 @@ def recall(key: object, work: Callable[[], T], shared: Sequence[object] = ()) ->
 
     The result may refer to `shared` objects, which are known by their place in the list.
     """
+    return recall_or_start(key, lambda: work, shared)()
+
+
+def recall_or_start(
+    key: object, start: Callable[[], Callable[[], T]], shared: Sequence[object] = ()
+) -> Callable[[], T]:
+    """The same for work that goes on elsewhere: both `start` and this return what waits for the result."""
     if (store := _open.get()) is None:
-        return work()
+        return start()
     file, objects = store / digest(key).hex(), Shared(shared)
     with suppress(OSError, zlib.error):
         content = zlib.decompress(file.read_bytes())  # its checksum shows damage
         os.utime(file)
-        return objects.unpack(content)
-    result = work()
-    with suppress(OSError):  # a full disk only costs time
-        draft = file.with_suffix(f".{os.getpid()}")
-        draft.write_bytes(zlib.compress(objects.pack(result), 1))
-        draft.replace(file)
-    return result
+        return partial(objects.unpack, content)
+    wait = start()
+
+    def keep() -> T:
+        result = wait()
+        with suppress(OSError):  # a full disk only costs time
+            draft = file.with_suffix(f".{os.getpid()}")
+            draft.write_bytes(zlib.compress(objects.pack(result), 1))
+            draft.replace(file)
+        return result
+
+    return keep
 
 
 @contextmanager

@@ -1,9 +1,10 @@
 """Brief → design results → model → findings → files."""
 
 from collections.abc import Collection
+from contextlib import AbstractContextManager
 from pathlib import Path
 
-from detailer.crew import crew_for
+from detailer.crew import Crew, crew_for
 from detailer.drawing.office import read_office
 from detailer.errors import InputError, Problem
 from detailer.folder.changes import CHANGES, revised
@@ -16,8 +17,7 @@ from detailer.inputs.masonry.building import Masonry
 from detailer.inputs.reader import errors_in, read_input
 from detailer.memory import remembering
 from detailer.model.building import Model
-from detailer.model.numbering import FRESH, Numbering
-from detailer.outcome import DESIGN, Outcome, Progress
+from detailer.outcome import DESIGN, Outcome, Progress, Run, quiet
 from detailer.results import BuildResult, CheckResult, checks_json, reported
 from detailer.views import REPORT, make_views, modules_for
 
@@ -26,20 +26,17 @@ _MOST_WORKERS, _BARS_HELD = 6, 300_000  # each holds the whole model, and togeth
 _FEW_BARS = 1500  # with fewer, starting workers takes longer than they save
 
 
-def _quiet(step: str) -> None:
-    """Reports no progress."""
-
-
-def check(source: str | Path, *, progress: Progress = _quiet) -> CheckResult:
+def check(source: str | Path, *, progress: Progress = quiet) -> CheckResult:
     """Lays out the brief or the design results in `source` and checks them. Writes nothing.
 
     Raises InputError on bad input. `progress` is told of each step as it begins.
     """
-    outcome = _outcome(Path(source), read_input(Path(source)), progress, FRESH)
+    with _crew_for(given := read_input(Path(source))) as crew:
+        outcome = _outcome(Path(source), given, Run(progress, crew=crew))
     return reported(outcome.model, outcome.findings, outcome.verdicts)
 
 
-def design(source: str | Path, out: str | Path, *, progress: Progress = _quiet) -> CheckResult:
+def design(source: str | Path, out: str | Path, *, progress: Progress = quiet) -> CheckResult:
     """Writes design results with every bar to the file `out`, from a brief or from forces.
 
     The bars are threaded and checked first, as in a build. On bad input it raises InputError.
@@ -54,7 +51,8 @@ def design(source: str | Path, out: str | Path, *, progress: Progress = _quiet) 
     if isinstance(given := read_input(Path(source)), Masonry):
         problem = Problem("format", "a masonry building has no design results", "Build it, or check it")
         raise InputError(problem, file=str(source))
-    outcome = _outcome(Path(source), given, progress, FRESH)
+    with _crew_for(given) as crew:
+        outcome = _outcome(Path(source), given, Run(progress, crew=crew))
     write_file(target, outcome.basis.encode())
     return reported(outcome.model, outcome.findings, outcome.verdicts)
 
@@ -67,7 +65,7 @@ def build(
     office: str | Path | None = None,
     fresh: bool = False,
     force: bool = False,
-    progress: Progress = _quiet,
+    progress: Progress = quiet,
 ) -> BuildResult:
     """Writes checks.json and every output, or `only` some of OUTPUTS, to the folder `out`.
 
@@ -81,13 +79,11 @@ def build(
     earlier = Register() if fresh else read_register(folder)
     given = read_input(Path(source))
     is_own_design = (folder / DESIGN).resolve() == Path(source).resolve()
-    bars = rough_count(given)
-    workers = max(min(int(_BARS_HELD // max(bars, 1)), _MOST_WORKERS), 2)
     with (
         remembering(folder, afresh=fresh or not (folder / REGISTER).exists()),
-        crew_for(modules_for(wanted) if bars > _FEW_BARS else (), workers) as crew,
+        _crew_for(given, wanted) as crew,
     ):
-        outcome = _outcome(Path(source), given, progress, earlier.numbering)
+        outcome = _outcome(Path(source), given, Run(progress, earlier.numbering, crew))
         model, shown = outcome.model, _shown(outcome.basis, outcome.model)
         if isinstance(given, Design) and is_own_design and shows(folder, REPORT, shown):
             wanted.discard("report")  # the one from the brief still holds, and says more
@@ -115,17 +111,22 @@ def build(
     )
 
 
-def _outcome(
-    source: Path, given: Design | Brief | Masonry, progress: Progress, earlier: Numbering
-) -> Outcome:
+def _crew_for(given: Design | Brief | Masonry, wanted: Collection[str] = ()) -> AbstractContextManager[Crew]:
+    bars = rough_count(given)
+    modules = ["detailer.layout.building"] * (not isinstance(given, Masonry)) + modules_for(wanted)
+    workers = max(min(int(_BARS_HELD // max(bars, 1)), _MOST_WORKERS), 2)
+    return crew_for(modules if bars > _FEW_BARS else (), workers)
+
+
+def _outcome(source: Path, given: Design | Brief | Masonry, run: Run) -> Outcome:
     with errors_in(source):
         if isinstance(given, Masonry):
             from detailer.masonry import run as masonry
 
-            return masonry.work_out(given, source.parent, progress, earlier)
+            return masonry.work_out(given, source.parent, run.progress, run.earlier)
         from detailer import frames
 
-        return frames.work_out(given, progress, earlier)
+        return frames.work_out(given, run)
 
 
 def _shown(design: str, model: Model) -> str:

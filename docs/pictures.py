@@ -13,6 +13,7 @@ from detailer.inputs.masonry.building import Masonry
 from detailer.inputs.reader import read_input
 from detailer.masonry import run as masonry
 from detailer.model.numbering import FRESH
+from detailer.outcome import Run
 
 DOCS = Path(__file__).parent
 # A later one adds only the kinds that the earlier ones lack.
@@ -26,7 +27,7 @@ def smallest_of_each_kind(example: str) -> dict[str, Plate]:
     if isinstance(given, Masonry):
         outcome = masonry.work_out(given, path.parent, print, FRESH)
     else:
-        outcome = frames.work_out(given, print, FRESH)
+        outcome = frames.work_out(given, Run(print))
     plates = draw_plates(outcome.model, outcome.findings, kinds=outcome.plates()).plates
     return {
         kind: min((own for own in plates if own.kind == kind), key=lambda own: (max(own.size), -own.fill))

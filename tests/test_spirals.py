@@ -14,7 +14,7 @@ from detailer.drawing.style import Style
 from detailer.folder.register import REGISTER, Mark, Register, read_register, register_bytes
 from detailer.inputs.reader import parse_design
 from detailer.layout.building import lay_out
-from detailer.layout.columns.hoops import tie_column
+from detailer.layout.columns.hoops import start_ties
 from detailer.layout.columns.pitches import open_windings
 from detailer.layout.zones import Stretch
 from detailer.model.bars import Spaced, Zone
@@ -81,11 +81,11 @@ def test_hoops_stand_in_where_the_height_is_too_short_and_a_warning_says_so():
 
 
 def test_a_spiral_stops_under_bars_that_cross_the_column(monkeypatch):
-    def with_bars_across(site, *others):
+    def with_bars_across(crew, site, *others):
         site.steel.add([[(-400, 0, 2800), (400, 0, 2800)], [(0, -400, 2800), (0, 400, 2800)]], 32)
-        tie_column(site, *others)
+        return start_ties(crew, site, *others)
 
-    monkeypatch.setattr("detailer.layout.building.tie_column", with_bars_across)
+    monkeypatch.setattr("detailer.layout.building.start_ties", with_bars_across)
     model = lay_out(parse_design(portal_design()))
     assert 2700 < spirals(model)[0].points[..., 2].max() < 2800
     assert [own.message for own in model.findings] == [

@@ -19,8 +19,7 @@ from detailer.layout.building import lay_out
 from detailer.layout.formwork.setting import rules_of
 from detailer.model.building import Finding, Model
 from detailer.model.members import Column, Member, Parapet, Stair
-from detailer.model.numbering import FRESH, Numbering
-from detailer.outcome import Progress
+from detailer.outcome import Run
 from detailer.resistance.proof import RULES
 
 _ROUNDS = 6
@@ -39,32 +38,32 @@ class Detailed:
         return [finding for finding in self.findings if finding.severity == "error"]
 
 
-def detail(given: Design | Brief, progress: Progress, earlier: Numbering = FRESH) -> Detailed:
+def detail(given: Design | Brief, run: Run) -> Detailed:
     if isinstance(given, Design) and not given.lacks_bars:
-        return _detailed(given, None, progress, earlier)
+        return _detailed(given, None, run)
     if isinstance(given, Brief):
-        return _from_brief(given, rules_of(given.structure, given.rules), progress, earlier)
+        return _from_brief(given, rules_of(given.structure, given.rules), run)
     tries, margins = list[Detailed](), dict[str, float]()
     while len(tries) < _ROUNDS:
-        progress("Choosing the bars")
+        run.progress("Choosing the bars")
         design = choose_bars(given, margins).design
         if tries and design == tries[-1].design:
             break
-        tries.append(_detailed(design, None, progress, earlier))
+        tries.append(_detailed(design, None, run))
         if (raised := _raised(margins, tries[-1].model)) == margins:
             break
         margins = raised
     return min(tries, key=lambda own: len(own.errors))
 
 
-def _from_brief(brief: Brief, rules: Rules, progress: Progress, earlier: Numbering) -> Detailed:
+def _from_brief(brief: Brief, rules: Rules, run: Run) -> Detailed:
     """Weak steel gets more bars. Anything else, such as a joint with no room, gets a larger section."""
     grid, margins = Grid(brief), dict[str, float]()
-    progress("Sizing and analysing the frame")
+    run.progress("Sizing and analysing the frame")
     sized = size_frame(grid, rules, first_sizes(grid, rules))
-    tries = [_detailed(sized.choice.design, sized, progress, earlier)]
+    tries = [_detailed(sized.choice.design, sized, run)]
     while tries[-1].errors and len(tries) < _ROUNDS:
-        progress("Correcting the design")
+        run.progress("Correcting the design")
         last, raised = tries[-1], _raised(margins, tries[-1].model)
         unmended = [own for own in last.errors if not _wants_steel(own.rule)]
         if not unmended and (stronger := _stronger(sized, raised)):
@@ -82,7 +81,7 @@ def _from_brief(brief: Brief, rules: Rules, progress: Progress, earlier: Numberi
             sized, margins = stronger, raised
         else:
             break
-        tries.append(_detailed(sized.choice.design, sized, progress, earlier))
+        tries.append(_detailed(sized.choice.design, sized, run))
     return min(tries, key=lambda own: len(own.errors))
 
 
@@ -99,10 +98,10 @@ def _wants_steel(rule: str) -> bool:
     return rule in RULES and RULES[rule].remedy in ("bars", "links")
 
 
-def _detailed(design: Design, sized: Sized | None, progress: Progress, earlier: Numbering) -> Detailed:
-    progress("Laying out the bars")
-    model = lay_out(design, earlier)
-    progress("Checking")
+def _detailed(design: Design, sized: Sized | None, run: Run) -> Detailed:
+    run.progress("Laying out the bars")
+    model = lay_out(design, run.earlier, run.crew)
+    run.progress("Checking")
     left_out = not_detailed(sized.statics.skeleton) if sized else []
     return Detailed(design, model, [*check_model(model), *left_out], sized)
 

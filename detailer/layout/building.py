@@ -3,12 +3,14 @@
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
+from detailer.crew import ALONE, Crew
 from detailer.inputs.design import Design
 from detailer.layout.beams.sides import fix_side_ties
 from detailer.layout.beams.stirrups import fix_stirrups
 from detailer.layout.columns.bars import OpenEnd, raise_bars
-from detailer.layout.columns.hoops import tie_column
+from detailer.layout.columns.hoops import start_ties
 from detailer.layout.columns.stack import Stack, plan_stack
+from detailer.layout.columns.tops import Top
 from detailer.layout.deck import Deck
 from detailer.layout.formwork.beams import floor_lines, set_out_beams
 from detailer.layout.formwork.columns import set_out_columns, with_joints
@@ -22,6 +24,7 @@ from detailer.layout.parapets.bars import reinforce_parapets
 from detailer.layout.site import Site
 from detailer.layout.slabs.repeating import reinforce_floors
 from detailer.layout.stairs.bars import reinforce_stair
+from detailer.layout.steps import Pending, start_step
 from detailer.model.building import Model
 from detailer.model.buildups import Course, Layered
 from detailer.model.forces import Sway
@@ -42,15 +45,14 @@ class _Formwork:
         return [*self.columns, *self.beams, *self.slabs, *self.stairs, *self.parapets]
 
 
-def lay_out(design: Design, earlier: Numbering = FRESH) -> Model:
+def lay_out(design: Design, earlier: Numbering = FRESH, crew: Crew = ALONE) -> Model:
     """Raises InputError for what cannot be built. What could not be threaded is in the model's findings."""
     if design.lacks_bars:
         raise ValueError("the bars of these design results have not all been chosen")
     setting = Setting(design)
     formwork = _set_out(setting)
-    site = _reinforce(
-        Site(setting.rules, len(design.levels) - 1), formwork, design.structure.foundation_depth
-    )
+    site = Site(setting.rules, len(design.levels) - 1)
+    _reinforce(crew, site, formwork, design.structure.foundation_depth)
     members, names = named([replace(own, sets=site.sets_of(own)) for own in formwork.members], earlier.names)
     return replace(
         _model(setting, members), findings=tuple(site.findings), numbering=replace(earlier, names=names)
@@ -93,7 +95,7 @@ def _set_out(setting: Setting) -> _Formwork:
     return _Formwork(with_joints(columns, beams, slabs), beams, slabs, stairs, parapets)
 
 
-def _reinforce(site: Site, formwork: _Formwork, foundation_depth: float | None) -> Site:
+def _reinforce(crew: Crew, site: Site, formwork: _Formwork, foundation_depth: float | None) -> None:
     """In order of precedence: column bars, beam bars, ties and stirrups, stair and slab bars, parapets."""
     stacks = [plan_stack(column, site.rules) for column in formwork.columns]
     open_ends: dict[float, dict[Stack, list[OpenEnd]]] = defaultdict(lambda: defaultdict(list))
@@ -102,22 +104,35 @@ def _reinforce(site: Site, formwork: _Formwork, foundation_depth: float | None) 
     heights = {lift.top for column in formwork.columns for lift in column.lifts}
     heights |= {beam.top for beam in formwork.beams} | {slab.top for slab in formwork.slabs}
     decks = [_deck(height, formwork, stacks, site) for height in sorted(heights)]
-    threaded: dict[Deck, Threaded] = {}
-    for deck in decks:
-        threaded[deck] = thread_deck(site, deck, open_ends[deck.top])
-        site = threaded[deck].site
-    for stack in stacks:
-        tops = {deck.top: own.tops[stack] for deck, own in threaded.items() if stack in own.tops}
-        tie_column(site, stack, foundation_depth, decks, tops)
-    for deck, own in threaded.items():
-        for key, cage in own.cages.items():
-            fix_stirrups(site, deck, cage)
-            fix_side_ties(site, cage, own.side_rows[key])
+    threaded = {deck: thread_deck(site, deck, open_ends[deck.top]) for deck in decks}
+    ties = [
+        start_ties(crew, site, stack, foundation_depth, decks, _tops(stack, threaded)) for stack in stacks
+    ]
+    for pending in ties:
+        pending().add_to(site)
+    for pending in [_start_stirrups(crew, site, deck, own) for deck, own in threaded.items()]:
+        pending().add_to(site)
     for stair in formwork.stairs:
         reinforce_stair(site, stair, {beam.key: beam for beam in formwork.beams})
-    reinforce_floors(site, [deck.floor for deck in decks])
+    reinforce_floors(crew, site, [deck.floor for deck in decks])
     reinforce_parapets(site, formwork.parapets, {beam.key: beam for beam in formwork.beams})
-    return site
+
+
+def _tops(stack: Stack, threaded: dict[Deck, Threaded]) -> dict[float, Top]:
+    key = stack.column.key
+    return {deck.top: own.tops[key] for deck, own in threaded.items() if key in own.tops}
+
+
+def _start_stirrups(crew: Crew, site: Site, deck: Deck, threaded: Threaded) -> Pending[None]:
+    depth = max((beam.h for beam in deck.beams), default=0)
+    part = site.part(site.steel.between(deck.top - depth, deck.top))
+    return start_step(crew, part, (deck.content, threaded), _link_beams, replace(deck), threaded)
+
+
+def _link_beams(site: Site, deck: Deck, threaded: Threaded) -> None:
+    for key, cage in threaded.cages.items():
+        fix_stirrups(site, deck, cage)
+        fix_side_ties(site, cage, threaded.side_rows[key])
 
 
 def _deck(top: float, formwork: _Formwork, stacks: list[Stack], site: Site) -> Deck:

@@ -32,6 +32,11 @@ class Deck:
     stairs: list[Stair]
     rules: Rules
 
+    @property
+    def content(self) -> object:
+        """All that it is made of. A stack follows from its column."""
+        return self.top, self.beams, [own.column for own in self.stacks], self.slabs, self.stairs
+
     @cached_property
     def floor(self) -> Floor:
         plans = [reserve.cage.lift.plan for reserve in self.reserves.values()]

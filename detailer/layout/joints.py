@@ -1,6 +1,6 @@
 """Threads one deck's beam bars and column ends, again with more care in the joints that go wrong."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from detailer.layout.beams.bars import thread_beams
 from detailer.layout.beams.cage import Cage
@@ -12,16 +12,27 @@ from detailer.layout.columns.tops import Top, anchor_tops
 from detailer.layout.deck import Deck
 from detailer.layout.precautions import Precautions
 from detailer.layout.site import Site
+from detailer.layout.steps import Done, content_of
+from detailer.memory import recall
 
 _ROUNDS = 4
+_BELOW, _ABOVE = 1600, 2000  # mm beyond a deck's beams in which steel can matter to them
+_LEAST_DEPTH = 900
 
 
 @dataclass(frozen=True, eq=False)
 class Threaded:
-    site: Site
+    """What the ties and stirrups need to know, by member key."""
+
     cages: dict[str, Cage]
     side_rows: dict[str, list[Row]]
-    tops: dict[Stack, Top]
+    tops: dict[str, Top]
+
+
+@dataclass(frozen=True, eq=False)
+class _Try:
+    site: Site
+    threaded: Threaded
     crowded: dict[str, float]  # by column: how far its joint's ties would exceed their spacing
 
     @property
@@ -34,25 +45,36 @@ class Threaded:
 
 
 def thread_deck(site: Site, deck: Deck, open_ends: dict[Stack, list[OpenEnd]]) -> Threaded:
-    """Leaves `site` as it was; the result holds a copy with the new bars."""
+    ends = [end for own in open_ends.values() for end in own]
+    for end in ends:
+        site.steel.remove(end.handle)
+    depth = max([_LEAST_DEPTH, *(beam.h for beam in deck.beams)])
+    part = site.part(site.steel.between(deck.top - depth - _BELOW, deck.top + _ABOVE))
+    part.solved = site.solved
+    key = _best, deck.content, [(end.stack.column.key, end.index, end.bar) for end in ends], content_of(part)
+    return recall(key, lambda: _best(part, deck, open_ends), deck.beams).add_to(site)
+
+
+def _best(site: Site, deck: Deck, open_ends: dict[Stack, list[OpenEnd]]) -> Done[Threaded]:
+    open_ends = {stack: [end.stood_in(site) for end in ends] for stack, ends in open_ends.items()}
     tries, precautions = [], Precautions()
     for _ in range(_ROUNDS):
-        tries.append(latest := _threaded(site.copy(), deck, open_ends, precautions))
-        stuck = [end for top in latest.tops.values() for end in top.stuck]
+        tries.append(latest := _try(site.copy(), deck, open_ends, precautions))
+        stuck = [end for top in latest.threaded.tops.values() for end in top.stuck]
         if not (stuck or latest.crowded):
             break
         precautions = precautions.more(latest.crowded, stuck)
-    return min(tries, key=lambda threaded: threaded.trouble)
+    best = min(tries, key=lambda own: own.trouble)
+    tops = {key: replace(top, stuck=[]) for key, top in best.threaded.tops.items()}
+    return Done(best.site.newly_fixed, best.site.findings, replace(best.threaded, tops=tops))
 
 
-def _threaded(
-    site: Site, deck: Deck, open_ends: dict[Stack, list[OpenEnd]], precautions: Precautions
-) -> Threaded:
+def _try(site: Site, deck: Deck, open_ends: dict[Stack, list[OpenEnd]], precautions: Precautions) -> _Try:
     cages, kept_ties = thread_beams(site, deck, precautions)
     handles = [site.steel.add(bar.points, bar.shape.diameter) for bar in kept_ties]
-    tops = {stack: anchor_tops(site, ends, deck, cages) for stack, ends in open_ends.items()}
+    tops = {stack.column.key: anchor_tops(site, ends, deck, cages) for stack, ends in open_ends.items()}
     side_rows = {key: fix_side_bars(site, deck, cage) for key, cage in cages.items()}
     for handle in handles:
         site.steel.remove(handle)
-    excess = {key: joint_excess(site, deck, own, tops.get(own.stack)) for key, own in deck.reserves.items()}
-    return Threaded(site, cages, side_rows, tops, {key: mm for key, mm in excess.items() if mm > 0})
+    excess = {key: joint_excess(site, deck, own, tops.get(key)) for key, own in deck.reserves.items()}
+    return _Try(site, Threaded(cages, side_rows, tops), {key: mm for key, mm in excess.items() if mm > 0})

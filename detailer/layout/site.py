@@ -1,9 +1,8 @@
 """The state of the job while steel is placed."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
-from itertools import count
 from typing import Any, Literal
 
 import numpy as np
@@ -52,14 +51,25 @@ class Site:
     storeys: int = 1  # of the building
     steel: Obstacles = field(default_factory=Obstacles)
     findings: list[Finding] = field(default_factory=list)
-    groups: Iterator[int] = field(default_factory=count)
+    groups: int = 0  # how many numbers have been given to runs of stepped bars
     solved: dict[Hashable, Any] = field(default_factory=dict)  # joints alike are threaded once
     visiting: dict[str, list[Bar]] = field(default_factory=dict)  # others' bars that run along a beam
+    newly_fixed: list[tuple[str, BarSet]] = field(default_factory=list)  # by member key
     _sets: dict[str, list[BarSet]] = field(default_factory=lambda: defaultdict(list))
+
+    def part(self, steel: Obstacles, members: Iterable[Member] = ()) -> "Site":
+        """A site of its own with some of this one's steel, and the sets of `members`."""
+        sets = defaultdict(list, {own.key: list(self._sets[own.key]) for own in members})
+        return Site(self.rules, self.storeys, steel, _sets=sets)
+
+    def new_group(self) -> int:
+        self.groups += 1
+        return self.groups
 
     def copy(self) -> "Site":
         sets = defaultdict(list, {key: list(own) for key, own in self._sets.items()})
-        return replace(self, steel=self.steel.copy(), findings=list(self.findings), _sets=sets)
+        findings, fixed = list(self.findings), list(self.newly_fixed)
+        return replace(self, steel=self.steel.copy(), findings=findings, newly_fixed=fixed, _sets=sets)
 
     def fix(
         self,
@@ -78,15 +88,13 @@ class Site:
         for bar in bars:
             by_shape[bar.shape].append(bar.placement)
         for shape, placements in by_shape.items():
-            self.fix_set(member, BarSet(shape, np.array(placements), role, spacing, zone, part, group, notes))
+            own = BarSet(shape, np.array(placements), role, spacing, zone, part, group, notes)
+            self.fix_set(member.key, own)
 
-    def fix_set(self, member: Member, bars: BarSet) -> None:
-        self._sets[member.key].append(bars)
-        self.steel.add(bars.points, bars.shape.diameter, member.key)
-
-    def fixed_in(self, member: Member) -> list[BarSet]:
-        """As they were fixed."""
-        return list(self._sets[member.key])
+    def fix_set(self, key: str, bars: BarSet) -> None:
+        self._sets[key].append(bars)
+        self.newly_fixed.append((key, bars))
+        self.steel.add(bars.points, bars.shape.diameter, key)
 
     def sets_of(self, member: Member) -> tuple[BarSet, ...]:
         """Its sets, with counted bars that were fixed one by one gathered again."""

@@ -1,6 +1,6 @@
 """Members: their concrete, what the design results ask of them, and the steel placed in them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import ClassVar, Literal
 
@@ -12,6 +12,8 @@ from detailer.model.forces import FlightForces, LiftForces, PanelForces, Parapet
 from detailer.model.geometry import Array, Point2, Solid
 from detailer.model.heads import Head
 
+ONLY_CITED = {"only_cited": True}  # in messages on bad input: it decides no bar and no plate
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Member:
@@ -21,7 +23,7 @@ class Member:
     name: str  # as on the plates, such as GL2. Identical members share it
     place: str  # by axes where it can be: "2/C", or "1/A–5/A"
     level: str  # a beam's or slab's floor; the level that a column, a stair or its landing beam rises from
-    source: str  # its entry in the input, such as beams[0]
+    source: str = field(metadata=ONLY_CITED)  # its entry in the input, such as beams[0]
     frame: Array
     cover: float  # the least asked for, to the outermost bar
     solids: tuple[Solid, ...]  # no two in the building overlap
@@ -70,7 +72,7 @@ class Lift:
     bars: Bars
     ties: Links
     inner: Literal["diamond", "crossties"] | None
-    source: str
+    source: str = field(metadata=ONLY_CITED)
     forces: LiftForces | None = None
     spiral: bool = False  # in place of hoops, between its joints
 

@@ -13,6 +13,7 @@ from detailer.inputs.reader import parse_brief, parse_design
 from detailer.layout.building import lay_out
 from detailer.model.bars import Role
 from detailer.model.members import Beam
+from detailer.outcome import Run
 from tests.buildings import small_frame
 from tests.designer.briefs import one_bay
 
@@ -26,7 +27,7 @@ def saved(folder, data):
 
 
 def detailed(data):
-    return detail(parse_brief(data), lambda step: None)
+    return detail(parse_brief(data), Run())
 
 
 def with_open_beams(**given):
@@ -63,7 +64,7 @@ def test_a_building_that_no_frame_can_hold_is_refused_with_the_reason():
 
 
 def test_bars_are_chosen_for_an_engineers_forces_and_proved_as_placed():
-    result = detail(parse_design(with_open_beams(forces=SPAN)), lambda step: None)
+    result = detail(parse_design(with_open_beams(forces=SPAN)), Run())
     assert result.errors == []
     # 120 kNm on 300 × 500 in C30/37 needs 640 mm² at d = 455.
     assert all(640 <= support.top.area < 950 for support in result.model.all(Beam)[0].supports)

@@ -10,6 +10,7 @@ from detailer.errors import InputError
 from detailer.inputs.reader import parse_design
 from detailer.model.bars import Role
 from detailer.model.members import Parapet
+from detailer.outcome import Run
 from detailer.report.frame import report_document
 from tests.buildings import beam, model_of
 from tests.checks import frames
@@ -65,7 +66,7 @@ def test_each_length_is_an_ifc_wall():
 def test_forces_choose_the_bars_and_are_worked_in_the_report():
     """Ø8/200 at 75 to 103 mm resists under 11 kNm/m."""
     entry = WALL | {"lines": [["1/A", "1/B"]], "flush": "left", "forces": {"moment": 11, "shear": 9}}
-    detailed = detail(parse_design(frames.bare_design(parapets=[entry])), lambda step: None)
+    detailed = detail(parse_design(frames.bare_design(parapets=[entry])), Run())
     assert [own.message for own in detailed.errors if "parapet" in own.member] == []
     assert detailed.model.all(Parapet)[0].upright.area_per_metre > 252
     text = str(report_document(detailed).blocks)

@@ -15,6 +15,7 @@ from detailer.designer.closing import Detailed, detail
 from detailer.inputs.reader import parse_brief
 from detailer.model.building import Finding
 from detailer.model.members import Beam, Column
+from detailer.outcome import Run
 from detailer.report import pdf as printed
 from detailer.report.document import Document, fixed, utilisation
 from detailer.report.frame import has_report, report_document
@@ -39,7 +40,7 @@ BRIEF = {
 
 @cache
 def detailed():
-    return detail(parse_brief(BRIEF), lambda step: None)
+    return detail(parse_brief(BRIEF), Run())
 
 
 @cache

@@ -1,7 +1,7 @@
 """A column's upright bars, from the starters to the last lap."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -53,7 +53,13 @@ class OpenEnd:
     lift: int
     index: int
     bar: Rising
-    handle: int  # of its stand-in within the joint
+    handle: int = -1  # of its stand-in within the joint
+
+    def stood_in(self, site: Site) -> "OpenEnd":
+        """With a stand-in on that site."""
+        column = self.stack.column
+        line = [self.bar.corners[-1], self.bar.above(column.lifts[self.lift].top)]
+        return replace(self, handle=site.steel.add(line, self.bar.diameter, column.key))
 
 
 def raise_bars(site: Site, stack: Stack, foundation_depth: float | None) -> list[OpenEnd]:
@@ -66,10 +72,7 @@ def raise_bars(site: Site, stack: Stack, foundation_depth: float | None) -> list
             _pass_storey(site, stack, rising, cage)
         for index, bar in enumerate(rising):
             if index not in passage.continues.values():
-                handle = site.steel.add(
-                    [bar.corners[-1], bar.above(cage.lift.top)], bar.diameter, stack.column.key
-                )
-                open_ends.append(OpenEnd(stack, number, index, bar, handle))
+                open_ends.append(OpenEnd(stack, number, index, bar).stood_in(site))
         if number + 1 < len(stack.cages):
             rising = _into_next_lift(stack, rising, number)
     return open_ends

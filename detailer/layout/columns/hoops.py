@@ -6,9 +6,11 @@ from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
+import shapely
 
 from detailer.codes import p100
 from detailer.codes.rules import Rules
+from detailer.crew import Crew
 from detailer.layout.columns.bars import starter_depth
 from detailer.layout.columns.reserve import Reserve
 from detailer.layout.columns.spirals import wind_column
@@ -17,6 +19,7 @@ from detailer.layout.columns.tops import Top
 from detailer.layout.deck import Deck
 from detailer.layout.laps import lap_hoops
 from detailer.layout.site import Site
+from detailer.layout.steps import Pending, start_step
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.ties import Tie, in_turn
 from detailer.layout.zones import Stretch, TieRun, layered
@@ -31,13 +34,33 @@ _INTO_JOINT = 100  # mm under its floor that the first hoop of a storey may lie
 _IN_HAND = 10
 
 
-def tie_column(
-    site: Site, stack: Stack, foundation_depth: float | None, decks: list[Deck], tops: dict[float, Top]
-) -> None:
+def start_ties(
+    crew: Crew,
+    site: Site,
+    stack: Stack,
+    foundation_depth: float | None,
+    decks: list[Deck],
+    tops: dict[float, Top],
+) -> Pending[None]:
     """`tops` are by the height of each floor at which bars end."""
+    column = stack.column
+    bands = {deck.top: deck.balcony_band(column.key) for deck in decks}
+    left, near, right, far = shapely.total_bounds([lift.plan for lift in column.lifts])
+    part = site.part(site.steel.within((left, near, -np.inf), (right, far, np.inf)))
+    given = foundation_depth, bands, tops
+    return start_step(crew, part, (column, given), _tie_column, stack, *given)
+
+
+def _tie_column(
+    site: Site,
+    stack: Stack,
+    foundation_depth: float | None,
+    bands: dict[float, Blocked],
+    tops: dict[float, Top],
+) -> None:
     _locating_ties(site, stack, foundation_depth)
-    by_height, lifts = {deck.top: deck for deck in decks}, stack.column.lifts
-    runs = [_run(site, stack, number, by_height, tops.get(lift.top)) for number, lift in enumerate(lifts)]
+    lifts = stack.column.lifts
+    runs = [_run(site, stack, number, bands, tops.get(lift.top)) for number, lift in enumerate(lifts)]
     # Spirals are wound where hoops would lie, so those are only drafted.
     draft = Site(site.rules, findings=site.findings) if any(lift.spiral for lift in lifts) else None
     runs = [replace(run, site=draft) for run in runs] if draft else runs
@@ -58,17 +81,15 @@ def joint_excess(site: Site, deck: Deck, reserve: Reserve, top: Top | None) -> f
     stack, number, asked = reserve.stack, reserve.lift, reserve.cage.joint_ties
     margin = site.rules["first_hoop"]
     low, high = reserve.soffit(deck.top) - margin, deck.top + margin
+    band = deck.balcony_band(stack.column.key)
     if not (top or stack.passages[number].crank):
-        band = deck.balcony_band(stack.column.key)
-        if (
-            reserve.blocked(site.steel, reserve.level(), low, high, band).widest(low, high)
-            < asked.spacing - 20
-        ):
+        widest = reserve.blocked(site.steel, reserve.level(), low, high, band).widest(low, high)
+        if widest < asked.spacing - 20:
             return 0
-    decks = {deck.top: deck}
-    run, onward = _run(site, stack, number, decks, top), None
+    bands = {deck.top: band}
+    run, onward = _run(site, stack, number, bands, top), None
     if deck.top == reserve.cage.lift.top and not reserve.is_roof(deck.top):
-        above = _run(site, stack, number + 1, decks, None)
+        above = _run(site, stack, number + 1, bands, None)
         ties = stack.column.lifts[number + 1].ties.critical
         onward = above.first_free(_first_hoop(stack, number + 1, run), ties.diameter)
     return run.excess(Stretch(low, min(run.high, high), asked, Zone.JOINT), onward)
@@ -83,7 +104,7 @@ def _first_hoop(stack: Stack, number: int, below: TieRun) -> float:
     return first
 
 
-def _run(site: Site, stack: Stack, number: int, decks: dict[float, Deck], top: Top | None) -> TieRun:
+def _run(site: Site, stack: Stack, number: int, bands: dict[float, Blocked], top: Top | None) -> TieRun:
     """Ties end under a roof's beam bars, and keep their cover where the column steps back."""
     column, cage, passage = stack.column, stack.cages[number], stack.passages[number]
     lift, above = cage.lift, column.lifts[number + 1 : number + 2]
@@ -93,7 +114,6 @@ def _run(site: Site, stack: Stack, number: int, decks: dict[float, Deck], top: T
         high = top.under_beams if top and not above else lift.top - column.cover
     low = lift.bottom - (_INTO_JOINT if number else 0)
     left, bottom, right, far = lift.plan.bounds
-    floors = [decks[height] for height in (lift.bottom, lift.top) if height in decks]
     return TieRun(
         site,
         column,
@@ -104,7 +124,7 @@ def _run(site: Site, stack: Stack, number: int, decks: dict[float, Deck], top: T
         cache(partial(_following, stack, number, passage.crank)) if passage.crank else cage.ties,
         low,
         high,
-        keep_out=Blocked.by_any(deck.balcony_band(column.key) for deck in floors),
+        keep_out=Blocked.by_any(bands[height] for height in (lift.bottom, lift.top) if height in bands),
         inner_end=min(top.bend or np.inf, lift.top if above else high) if top else None,
     )
 

@@ -46,8 +46,15 @@ def set_out_beams(lines: list[Line], columns: list[Column], setting: Setting) ->
     for top, deck in sorted(decks.items()):
         find_bearings(deck, columns, setting)
         whole = [_beam(line, deck, setting) for line in deck]
-        beams += _without_overlaps(whole, [lift.plan for c in columns if (lift := lift_at(c, top))], deck)
+        cut = _without_overlaps(whole, [lift.plan for c in columns if (lift := lift_at(c, top))], deck)
+        beams += sorted(cut, key=_position)
     return beams
+
+
+def _position(beam: Beam) -> tuple[bool, float, float]:
+    """Beams along x first. So moving a beam to an entry of its own changes no other beam."""
+    (x, y), (along_x, along_y) = beam.plan.centroid.coords[0], abs(beam.frame[:2, 0])
+    return (True, round(x), round(y)) if along_y > along_x + 1e-6 else (False, round(y), round(x))
 
 
 def _beam(line: Line, deck: list[Line], setting: Setting) -> Beam:

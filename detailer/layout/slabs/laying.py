@@ -68,7 +68,7 @@ class Layer:
         groups: dict[object, int] = {}
         for cell, bars in best.cells:
             here = best.positions[(best.positions >= cell.low) & (best.positions < cell.high)]
-            group = groups.setdefault(cell.stepped, next(self.site.groups)) if cell.stepped else None
+            group = groups.setdefault(cell.stepped, self.site.new_group()) if cell.stepped else None
             for bar in bars:
                 moved = [bar.moved(at * self._across(cell)) for at in here]
                 self.site.fix(

@@ -1,50 +1,82 @@
 """Lays the slabs of like floors once."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
+from detailer.crew import Crew
 from detailer.layout.site import Site
 from detailer.layout.slabs.bars import reinforce_floor
 from detailer.layout.slabs.floor import Floor
+from detailer.layout.steps import Done, done
+from detailer.memory import recall_or_start
 from detailer.model.bars import BarSet
 from detailer.model.geometry import frame
 
 _AROUND = 50  # mm beyond the concrete
+_Laid = Done[tuple[float, list[str]]]  # with the height and the keys of the slabs that it was laid for
 
 
-def reinforce_floors(site: Site, floors: Sequence[Floor]) -> None:
-    """A floor with the concrete and the other steel of one laid before gets that one's bars."""
-    laid: dict[Hashable, tuple[float, list[list[BarSet]]]] = {}
+def reinforce_floors(crew: Crew, site: Site, floors: Sequence[Floor]) -> None:
+    """Floors with the same concrete and the same other steel get the same bars."""
+    slabs = [slab for floor in floors for slab in floor.slabs]
+    started: dict[Hashable, Callable[[], _Laid]] = {}
+    pending = {}
     for floor in (own for own in floors if own.slabs):
-        key, top = _likeness(site, floor), floor.slabs[0].top
-        if key in laid:
-            _repeat(site, floor, top - laid[key][0], laid[key][1])
-            continue
-        reported = len(site.findings)
-        reinforce_floor(site, floor)
-        if len(site.findings) == reported:  # each floor must name its own faults
-            laid[key] = top, [site.fixed_in(slab) for slab in floor.slabs]
+        part = _part(site, floor)
+        likeness, sources = _likeness(part, floor), tuple(slab.source for slab in floor.slabs)
+        if (likeness, sources) not in started:
+            # A likeness leaves bars and forces to the slabs' entries, which the next build may change.
+            entries = [[own for own in slabs if own.source == source] for source in sources]
+            key = _lay, site.rules, floor.column_cover, likeness, entries
+            started[likeness, sources] = cache(
+                recall_or_start(key, partial(crew.start, done, part, _lay, floor))
+            )
+        pending[floor] = started[likeness, sources]
+    for floor, wait in pending.items():
+        laid = wait()
+        if laid.findings and laid.result[0] != floor.slabs[0].top:  # each floor must name its own faults
+            laid = done(_part(site, floor), _lay, floor)
+        _moved(laid, floor).add_to(site)
+
+
+def _part(site: Site, floor: Floor) -> Site:
+    top = floor.slabs[0].top
+    return site.part(site.steel.between(top - _depth(floor) - _AROUND, top + _AROUND), floor.beams)
+
+
+def _lay(site: Site, floor: Floor) -> tuple[float, list[str]]:
+    reinforce_floor(site, floor)
+    return floor.slabs[0].top, [slab.key for slab in floor.slabs]
+
+
+def _depth(floor: Floor) -> float:
+    return max([*(slab.thickness for slab in floor.slabs), *(beam.h for beam in floor.beams)])
 
 
 def _likeness(site: Site, floor: Floor) -> Hashable:
-    depth = max([*(slab.thickness for slab in floor.slabs), *(beam.h for beam in floor.beams)])
     left, near, right, far = floor.concrete.bounds
-    box = (left - _AROUND, near - _AROUND, -depth - _AROUND), (right + _AROUND, far + _AROUND, 0)
+    box = (left - _AROUND, near - _AROUND, -_depth(floor) - _AROUND), (right + _AROUND, far + _AROUND, 0)
     return (
-        tuple((slab.source, slab.cover, *(panel.plan for panel in slab.panels)) for slab in floor.slabs),
+        tuple((slab.cover, *(panel.plan for panel in slab.panels)) for slab in floor.slabs),
         tuple((beam.plan, beam.h, beam.cover) for beam in floor.beams),
         tuple(floor.column_plans),
         site.steel.fingerprint(frame((0, 0, floor.slabs[0].top)), *box),
     )
 
 
-def _repeat(site: Site, floor: Floor, rise: float, sets: list[list[BarSet]]) -> None:
-    groups: dict[int | None, int | None] = {None: None}
-    for slab, own in zip(floor.slabs, sets, strict=True):
-        for bars in own:
-            if bars.group not in groups:
-                groups[bars.group] = next(site.groups)
-            placements = bars.placements + rise * np.outer(np.eye(4)[2], np.eye(4)[3])
-            site.fix_set(slab, replace(bars, placements=placements, group=groups[bars.group]))
+def _moved(laid: _Laid, floor: Floor) -> _Laid:
+    top, first_keys = laid.result
+    keys = {key: slab.key for key, slab in zip(first_keys, floor.slabs, strict=True)}
+    return replace(
+        laid, sets=[(keys[key], _raised(bars, floor.slabs[0].top - top)) for key, bars in laid.sets]
+    )
+
+
+def _raised(bars: BarSet, rise: float) -> BarSet:
+    """Rounded, so that the heights do not tell which floor was laid first."""
+    placements = bars.placements.copy()
+    placements[:, 2, 3] = np.round(placements[:, 2, 3] + rise, 6)
+    return replace(bars, placements=placements)

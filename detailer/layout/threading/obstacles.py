@@ -65,6 +65,9 @@ class Obstacles:
     def remove(self, handle: int) -> None:
         self._boxes[:3, handle], self._boxes[3:, handle] = np.inf, -np.inf
 
+    def batches(self) -> list[Batch]:
+        return self._near(np.full(3, -np.inf), np.full(3, np.inf))
+
     def within(
         self, low: ArrayLike, high: ArrayLike, owned: Callable[[str], bool] | None = None
     ) -> "Obstacles":

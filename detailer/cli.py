@@ -17,9 +17,8 @@ from rich.text import Text
 import detailer
 from detailer.calculations.cli import app as calculations
 from detailer.crew import collect_seldom
+from detailer.errors import BAD_INPUT, CHECK_FAILED, DONE, OUR_FAULT
 from detailer.summary import Line, build_summary, check_summary
-
-DONE, CHECK_FAILED, BAD_INPUT, OUR_FAULT = 0, 1, 2, 3
 
 app = typer.Typer(
     add_completion=False,
@@ -103,20 +102,25 @@ def design(
 @app.command()
 def init(
     path: Annotated[Path, typer.Argument(metavar="FILE", help="A new file.")] = Path("building.toml"),
+    masonry: Annotated[bool, typer.Option("--masonry", help="A masonry house in place of a frame.")] = False,
 ) -> None:
     """Write a commented brief to start from."""
     with _working():
-        detailer.init(path)
-    _say([(f"Written to {path}", "")])
+        detailer.init(path, masonry=masonry)
+    _say([(f'Written to {path}. Edit it, then run: detailer build "{path}" -o out', "")])
 
 
 @app.command()
 def schema(
-    brief: Annotated[bool, typer.Option("--brief", help="That of a brief.")] = False,
-    masonry: Annotated[bool, typer.Option("--masonry", help="That of a masonry building.")] = False,
+    brief: Annotated[bool, typer.Option("--brief", help="That of a brief, in its place.")] = False,
+    masonry: Annotated[
+        bool, typer.Option("--masonry", help="That of a masonry building, in its place.")
+    ] = False,
 ) -> None:
     """Print the JSON Schema of design results, for editors."""
-    print(json.dumps(detailer.schema(brief=brief, masonry=masonry), indent=2))
+    with _working():
+        content = detailer.schema(brief=brief, masonry=masonry)
+    print(json.dumps(content, indent=2))
 
 
 app.add_typer(calculations)

@@ -1,6 +1,11 @@
 """Errors that a user can mend."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
+
+DONE, CHECK_FAILED, BAD_INPUT, OUR_FAULT = 0, 1, 2, 3  # exit statuses
 
 
 @dataclass(frozen=True)
@@ -25,3 +30,13 @@ class InputError(Exception):
     def __str__(self) -> str:
         prefix = f"{self.file}: " if self.file else ""
         return "\n".join(f"{prefix}{problem}" for problem in self.problems)
+
+
+@contextmanager
+def errors_in(path: Path) -> Iterator[None]:
+    """Names the file in an InputError."""
+    try:
+        yield
+    except InputError as error:
+        error.file = error.file or str(path)
+        raise

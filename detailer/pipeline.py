@@ -6,7 +6,7 @@ from pathlib import Path
 
 from detailer.crew import Crew, crew_for
 from detailer.drawing.office import read_office
-from detailer.errors import InputError, Problem
+from detailer.errors import InputError, Problem, errors_in
 from detailer.folder.changes import CHANGES, revised
 from detailer.folder.files import open_folder, shows, write_file, write_set
 from detailer.folder.register import REGISTER, Register, read_register, register_bytes
@@ -14,7 +14,7 @@ from detailer.inputs.brief import Brief
 from detailer.inputs.design import Design
 from detailer.inputs.limits import rough_count
 from detailer.inputs.masonry.building import Masonry
-from detailer.inputs.reader import errors_in, read_input
+from detailer.inputs.reader import read_input
 from detailer.memory import remembering
 from detailer.model.building import Model
 from detailer.outcome import DESIGN, Outcome, Progress, Run, quiet

@@ -1,6 +1,6 @@
-"""The brief that `detailer init` writes."""
+"""The files that `detailer init` writes."""
 
-_BRIEF = """\
+BRIEF = """\
 # A building brief. Change the figures, then run:  detailer build <this file> -o out
 # Lengths are in mm, loads in kN/m², unit weights in kN/m³. Decimals take a point.
 format = "detailer-building/1"
@@ -69,6 +69,86 @@ ties = "hoops"           # or "spiral", in circular columns
 # beam_y = [300, 500]
 """
 
+MASONRY = """\
+# A masonry building. Change the figures, then run:  detailer build <this file> -o out
+# Lengths are in mm, loads in kN/m², strengths in MPa. Decimals take a point.
+format = "detailer-masonry/1"
 
-def starter_brief() -> str:
-    return _BRIEF
+[project]                # for the title blocks
+name = "My house"
+locality = "Brașov"      # a county seat gives the site values; anywhere else, give them below
+language = "ro"          # of the plates and the report: "ro" or "en"
+
+[site]
+importance = "III"       # "I" essential, "II" crowded, "III" ordinary, "IV" minor
+# ag = 0.20              # design ground acceleration, in g
+# tc = 0.7               # corner period: 0.7, 1.0 or 1.6 s
+# snow = 2.0             # sk, on the ground
+
+[structure]              # of the new concrete
+concrete = "C20/25"
+aggregate = 8
+
+[plan]
+storeys = [2900]         # from the ground up, slab top to slab top
+slab = 130
+# voids = [[[4200, 0], [7800, 2400]]]   # stair wells, each by two opposite corners
+
+[masonry]
+kind = "solid"           # or "hollow" clay, or "aac"
+units = 10               # fb, normalised
+mortar = 5
+
+[loads]
+use = "A"                # "A" housing, "B" offices, "C" assembly, "D" shops, "E" storage, "F" cars
+partitions = 0.8         # spread over the floor
+
+[buildups]               # without the structural slab; add a timber roof and its gables to "roof"
+floor = 1.5
+roof = 2.0
+
+[design]                 # a new building
+system = "confined"      # or "unreinforced"
+
+# For an existing building, remove [design] and its key, and use this:
+# [assessment]
+# knowledge = "KL2"      # "KL1", "KL2" or "KL3"
+# built = 1962
+# scores = [5, 6, 10, 8, 10, 8, 10, 6, 10, 8]   # the ten criteria of R1, each to 10
+# damage = { walls = 50, floors = 25 }          # R2: to 70 and to 30
+
+# To jacket its walls, add this:
+# [strengthening]
+# thickness = 60         # of each jacket
+
+[[walls]]                # each structural wall's centre line, along x or along y
+from = [0, 0]
+to = [7800, 0]
+thickness = 300
+openings = [             # "at" is measured from the "from" point to the nearer jamb
+  { at = 1400, width = 1400, height = 1400, sill = 900 },
+  { at = 5500, width = 1000, height = 2100 },   # a door has no sill
+]
+
+[[walls]]
+from = [0, 4500]
+to = [7800, 4500]
+thickness = 300
+openings = [{ at = 5400, width = 1200, height = 1400, sill = 900 }]
+
+[[walls]]
+from = [0, 0]
+to = [0, 4500]
+thickness = 300
+
+[[walls]]
+from = [4200, 0]
+to = [4200, 4500]
+thickness = 250
+openings = [{ at = 1800, width = 900, height = 2100 }]
+
+[[walls]]
+from = [7800, 0]
+to = [7800, 4500]
+thickness = 300
+"""

@@ -1,7 +1,9 @@
 import json
 import os
+import re
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -9,7 +11,9 @@ from typer.testing import CliRunner
 
 import detailer
 from detailer.cli import app
+from detailer.inputs.reader import parse_masonry
 from detailer.model.building import Finding
+from detailer.starter import MASONRY
 from tests.buildings import small_frame
 
 
@@ -99,6 +103,23 @@ def test_schema_prints_json_schema_with_the_files_own_key_names():
     schema = json.loads(run("schema").stdout)
     assert schema["required"] == ["format", "structure", "grid", "levels"]
     assert "from" in schema["$defs"]["ColumnEntry"]["required"]
+
+
+def test_schema_takes_one_format():
+    assert "walls" in json.loads(run("schema", "--masonry").stdout)["properties"]
+    assert run("schema", "--masonry", "--brief").exit_code == 2
+
+
+def test_the_masonry_starter_passes_and_is_never_overwritten():
+    assert run("init", "--masonry").exit_code == 0
+    assert run("check", "building.toml").exit_code == 0
+    assert "exists already" in run("init").stderr
+
+
+def test_the_masonry_starter_is_an_existing_house_once_its_comments_are_followed():
+    text = re.sub(r"(?m)^\[design\].*\n.*", "", MASONRY)
+    house = parse_masonry(tomllib.loads(re.sub(r"(?m)^# (?=\[|\w+ = )", "", text)))
+    assert (house.assessment.built, house.strengthening.thickness, house.site.ag) == (1962, 60, 0.2)
 
 
 def test_version_is_printed():

@@ -4,11 +4,9 @@ import math
 
 import numpy as np
 
-from detailer.calculations.readers import Factor, Optional
+from detailer.calculations.readers import MATERIALS, Factor, OrNone, rules_for
 from detailer.calculations.working import Kind, Step, Working, figure
 from detailer.codes.interaction import Section, surface
-from detailer.codes.materials import CONCRETE_CLASSES, STEELS, Concrete
-from detailer.codes.rules import Rules
 from detailer.codes.slenderness import (
     METHODS,
     USUAL_FACTORS,
@@ -19,8 +17,7 @@ from detailer.codes.slenderness import (
 )
 from detailer.errors import InputError, Problem
 from detailer.inputs.notation import read_bars
-from detailer.inputs.project import TRADE_NAMES
-from detailer.inputs.values import Choice, Length, Quantity
+from detailer.inputs.values import Length, Quantity
 from detailer.model.bars import Bars
 from detailer.model.shape import bar_area
 
@@ -45,7 +42,7 @@ def _column(
     omega: float | None,
     rm: float | None,
 ) -> Working:
-    rules, force = Rules("DCM", Concrete(concrete), STEELS[steel]), 1000 * axial
+    rules, force = rules_for(concrete, steel), 1000 * axial
     section = _section(b, h, diameter, bars, axis_distance)
     failure = surface(section, rules)
     most, squash = failure.about(0, force) / 1e6, failure.axial_range[1] / 1000
@@ -157,23 +154,22 @@ def _arrangement(section: Section) -> str:
     return f"{top} bars lie on each face of width b and {side} on each of depth h, corners included."
 
 
-_SIDE = Optional(Length(150, 5000))
+_SIDE = OrNone(Length(150, 5000))
 COLUMN = Kind(
     _column,
     {
-        "concrete": Choice("concrete class", CONCRETE_CLASSES),
-        "steel": Choice("steel", STEELS, TRADE_NAMES),
+        **MATERIALS,
         "b": _SIDE,
         "h": _SIDE,
         "diameter": _SIDE,
         "bars": read_bars,
         "axis_distance": Length(15, 300),
         "axial": Quantity(0, 500_000, "kN"),
-        "l0": Optional(Length(500, 60_000)),
-        "moment": Optional(Quantity(0, 500_000, "kNm")),
-        "creep": Optional(Factor(0, 10)),
-        "omega": Optional(Factor(0, 3)),
-        "rm": Optional(Factor(-1, 1)),
+        "l0": OrNone(Length(500, 60_000)),
+        "moment": OrNone(Quantity(0, 500_000, "kNm")),
+        "creep": OrNone(Factor(0, 10)),
+        "omega": OrNone(Factor(0, 3)),
+        "rm": OrNone(Factor(-1, 1)),
     },
     {"steel": "B500"} | dict.fromkeys(("b", "h", "diameter", "l0", "moment", "creep", "omega", "rm")),
 )

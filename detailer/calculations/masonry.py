@@ -2,7 +2,7 @@
 
 import re
 
-from detailer.calculations.readers import Factor, Optional
+from detailer.calculations.readers import Factor, OrNone
 from detailer.calculations.working import Kind, Step, Working, figure
 from detailer.codes.masonry import cr6, sharing
 from detailer.codes.masonry.cr6 import Units, WallSection
@@ -172,8 +172,8 @@ WALL = Kind(
     _PANEL | {
         "height": _HEIGHT, "fk": _STRESS, "fb": _STRESS, "fvk0": _BOND, "units": Choice("kind of unit", cr6.UNIT_WEIGHTS),
         "gamma": Factor(1, 4), "axial": _AXIAL, "moment": Quantity(0, 1e6, "kNm"), "shear": Quantity(0, 1e5, "kN"),
-        "flange1": Optional(_flange), "flange2": Optional(_flange), "ties": Optional(read_bars),
-        "fyd": Quantity(150, 600, "MPa"), "fcd": Optional(_STRESS),
+        "flange1": OrNone(_flange), "flange2": OrNone(_flange), "ties": OrNone(read_bars),
+        "fyd": Quantity(150, 600, "MPa"), "fcd": OrNone(_STRESS),
     },
     {"units": "solid", "gamma": _USUAL["gamma_masonry"], "moment": 0, "shear": 0, "fyd": 434.78,
      **dict.fromkeys(("flange1", "flange2", "ties", "fcd"))},
@@ -181,13 +181,13 @@ WALL = Kind(
 WALL_STIFFNESS = Kind(
     _stiffness,
     _PANEL
-    | {"height": _HEIGHT, "fk": _STRESS, "piers": Optional(_lengths), "band": Optional(Length(300, 10_000))},
+    | {"height": _HEIGHT, "fk": _STRESS, "piers": OrNone(_lengths), "band": OrNone(Length(300, 10_000))},
     {"piers": None, "band": None},
 )
 WALL_FACE = Kind(
     _face,
     _PANEL | {
-        "height": _HEIGHT, "width": Optional(Length(200, 50_000)), "weight": Quantity(0.3, 40, "kN/m²"), "ag": Quantity(0.05, 0.6, "g"),
+        "height": _HEIGHT, "width": OrNone(Length(200, 50_000)), "weight": Quantity(0.3, 40, "kN/m²"), "ag": Quantity(0.05, 0.6, "g"),
         "level": Factor(0, 1), "importance": Factor(0.8, 2), "q": Factor(1, 4), "fxd1": _BOND, "stress": _BOND,
     },
     {"width": None, "level": 1, "importance": 1, "q": _USUAL["face_q"], "stress": 0},
@@ -199,6 +199,6 @@ INFILL = Kind(
 )  # fmt: skip
 PIER = Kind(
     _pier,
-    _PANEL | {"height": _HEIGHT, "lever": Optional(_HEIGHT), "fk": _STRESS, "fvk0": _BOND, "cf": Factor(1, 2), "gamma": Factor(1, 4), "axial": _AXIAL},
+    _PANEL | {"height": _HEIGHT, "lever": OrNone(_HEIGHT), "fk": _STRESS, "fvk0": _BOND, "cf": Factor(1, 2), "gamma": Factor(1, 4), "axial": _AXIAL},
     {"lever": None, "fvk0": _USUAL["old_bond"]},
 )  # fmt: skip

@@ -2,15 +2,12 @@
 
 import math
 
-from detailer.calculations.readers import Factor
+from detailer.calculations.readers import MATERIALS, Factor, rules_for
 from detailer.calculations.working import Kind, Step, Working, figure
 from detailer.codes import punching
-from detailer.codes.materials import CONCRETE_CLASSES, STEELS, Concrete
-from detailer.codes.rules import Rules
 from detailer.errors import InputError, Problem
 from detailer.inputs.faults import Fault
-from detailer.inputs.project import TRADE_NAMES
-from detailer.inputs.values import Choice, Gap, Length, Quantity, read_number
+from detailer.inputs.values import Gap, Length, Quantity, read_number
 
 # One step to a line reads as the printed working does.
 # ruff: noqa: E501
@@ -28,7 +25,7 @@ def _punching(
     sr: float,
     first: float,
 ) -> Working:
-    rules, force = Rules("DCM", Concrete(concrete), STEELS[steel]), 1000 * beta * shear
+    rules, force = rules_for(concrete, steel), 1000 * beta * shear
     sr, first = _placed(d, sr, first)
     fck, faces, size = rules.concrete.fck, 2 * (c1 + c2), min(1 + math.sqrt(200 / d), 2)
     control, most = faces + 2 * math.pi * punching.CONTROL * d, punching.strut_stress(rules)
@@ -92,8 +89,7 @@ def _ratio(value: object) -> float:
 PUNCHING = Kind(
     _punching,
     {
-        "concrete": Choice("concrete class", CONCRETE_CLASSES),
-        "steel": Choice("steel", STEELS, TRADE_NAMES),
+        **MATERIALS,
         "c1": Length(100, 5000),
         "c2": Length(100, 5000),
         "d": Length(50, 2000),

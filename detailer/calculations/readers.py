@@ -3,8 +3,20 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from detailer.codes.materials import CONCRETE_CLASSES, STEELS, Concrete
+from detailer.codes.rules import Rules
 from detailer.inputs.faults import Fault
-from detailer.inputs.values import read_number
+from detailer.inputs.project import TRADE_NAMES
+from detailer.inputs.values import Choice, read_number
+
+MATERIALS: dict[str, Callable[[object], object]] = {
+    "concrete": Choice("concrete class", CONCRETE_CLASSES),
+    "steel": Choice("steel", STEELS, TRADE_NAMES),
+}
+
+
+def rules_for(concrete: str, steel: str) -> Rules:
+    return Rules("DCM", Concrete(concrete), STEELS[steel])  # no calculation depends on the ductility class
 
 
 @dataclass(frozen=True)
@@ -21,7 +33,7 @@ class Factor:
 
 
 @dataclass(frozen=True)
-class Optional:
+class OrNone:
     """Reads a value that may be left out."""
 
     reader: Callable[[object], object]

@@ -3,22 +3,17 @@
 import math
 from collections.abc import Callable
 
-from detailer.calculations.readers import Factor
+from detailer.calculations.readers import MATERIALS, Factor, rules_for
 from detailer.calculations.working import Kind, Step, Working, figure
 from detailer.codes import bending, en1992
-from detailer.codes.materials import CONCRETE_CLASSES, STEELS, Concrete
 from detailer.codes.rules import Rules
 from detailer.codes.shear import LEVER, concrete_resistance, link_resistance, strut_resistance
 from detailer.errors import InputError, Problem
-from detailer.inputs.project import TRADE_NAMES
-from detailer.inputs.values import Choice, Gap, Length, Quantity, read_diameter, read_mm
+from detailer.inputs.notation import read_size
+from detailer.inputs.values import Choice, Gap, Length, Quantity
 
 # One step to a line reads as the printed working does.
 # ruff: noqa: E501
-
-
-def _rules(concrete: str, steel: str) -> Rules:
-    return Rules("DCM", Concrete(concrete), STEELS[steel])  # nothing here depends on the ductility class
 
 
 def _fcd(rules: Rules) -> Step:
@@ -30,7 +25,7 @@ def _fyd(rules: Rules) -> Step:
 
 
 def _anchorage(concrete: str, steel: str, bar: int, cd: float, bond: str) -> Working:
-    rules, good = _rules(concrete, steel), bond == "good"
+    rules, good = rules_for(concrete, steel), bond == "good"
     basic, cover = en1992.basic_anchorage(bar, rules, good=good), en1992.cover_factor(bar, cd)
     stress, least = bar / 4 * rules.fyd / basic, en1992.least_anchorage(bar, rules, good=good)
     length, lap = (own(bar, rules, good=good, cd=cd) for own in (en1992.anchorage, en1992.lap))
@@ -56,7 +51,7 @@ def _anchorage(concrete: str, steel: str, bar: int, cd: float, bond: str) -> Wor
 
 
 def _bending(concrete: str, steel: str, b: float, d: float, moment: float) -> Working:
-    rules = _rules(concrete, steel)
+    rules = rules_for(concrete, steel)
     area, most = (
         bending.required_area(moment * 1e6, b, d, rules),
         bending.resistance(b * d, b, d, rules) / 1e6,
@@ -94,7 +89,7 @@ def _bending(concrete: str, steel: str, b: float, d: float, moment: float) -> Wo
 def _shear(
     concrete: str, steel: str, b: float, d: float, asl: float, shear: float, cot_theta: float
 ) -> Working:
-    rules, cot = _rules(concrete, steel), cot_theta
+    rules, cot = rules_for(concrete, steel), cot_theta
     fck, lever = rules.concrete.fck, LEVER * d
     size, ratio, cracked = min(1 + math.sqrt(200 / d), 2), min(asl / (b * d), 0.02), 0.6 * (1 - fck / 250)
     plain, struts = concrete_resistance(b, d, asl, rules) / 1000, strut_resistance(b, d, cot, rules) / 1000
@@ -135,12 +130,8 @@ def _shear(
     return Working(title, steps, tuple(notes), failure)
 
 
-_MATERIALS: dict[str, Callable[[object], object]] = {
-    "concrete": Choice("concrete class", CONCRETE_CLASSES),
-    "steel": Choice("steel", STEELS, TRADE_NAMES),
-}
 _SECTION: dict[str, Callable[[object], object]] = {
-    **_MATERIALS,
+    **MATERIALS,
     "b": Length(50, 10_000),
     "d": Length(30, 5000),
 }
@@ -148,8 +139,8 @@ _SECTION: dict[str, Callable[[object], object]] = {
 ANCHORAGE = Kind(
     _anchorage,
     {
-        **_MATERIALS,
-        "bar": lambda value: read_diameter(read_mm(value)),
+        **MATERIALS,
+        "bar": read_size,
         "cd": Gap(0, 1000),
         "bond": Choice("bond condition", ("good", "poor")),
     },

@@ -8,9 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from detailer.calculations.run import working_of
-from detailer.errors import InputError
-
-_CHECK_FAILED, _BAD_INPUT = 1, 2
+from detailer.errors import BAD_INPUT, CHECK_FAILED, InputError
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print the results as JSON, without the working.")]
 
@@ -27,11 +25,11 @@ def show(kind: str, as_json: bool, **typed: str | None) -> None:
     except InputError as error:
         for problem in error.problems:
             print(replace(problem, place="--" + problem.place.replace("_", "-")), file=sys.stderr)
-        raise typer.Exit(_BAD_INPUT) from None
+        raise typer.Exit(BAD_INPUT) from None
     print(json.dumps(working.results, indent=2) if as_json else working)
     if working.failure:
         print(working.failure, file=sys.stderr)
-        raise typer.Exit(_CHECK_FAILED)
+        raise typer.Exit(CHECK_FAILED)
 
 
 def _number_or_text(text: str) -> float | str:

@@ -14,11 +14,10 @@ from detailer.drawing.lettering import text_width
 from detailer.drawing.library import TITLE_BLOCK, Block, Pen
 from detailer.drawing.primitives import Layer, Text
 from detailer.drawing.title_fields import FIELDS
-from detailer.errors import InputError, Problem
+from detailer.errors import InputError, Problem, errors_in
 from detailer.inputs.faults import Fault, one_of, problems_of, quoted
 from detailer.inputs.fields import Entry, Name, choice, length, quantity
 from detailer.inputs.files import parse_toml, read_file
-from detailer.inputs.reader import errors_in
 from detailer.inputs.values import read_name, read_number, read_sides, read_text
 from detailer.model.geometry import Point2
 from detailer.wording import plain

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError,
 
 from detailer.errors import InputError, Problem
 from detailer.inputs.faults import place_of
-from detailer.inputs.files import parse_json, read_file
+from detailer.inputs.files import parse_json, read_file, refuse_later_version, value_of
 from detailer.model.mesh import MeshShape
 from detailer.model.numbering import Name, Numbering
 from detailer.model.shape import Shape
@@ -86,10 +86,8 @@ def read_register(folder: Path) -> Register:
 
 
 def _validated(data: object, problems: list[Problem]) -> Register:
-    named = data.get("format") if isinstance(data, dict) else None
-    if named != _FORMAT:
-        if str(named).startswith("detailer-register/"):
-            raise InputError(Problem("format", "a later version of detailer wrote it", "Upgrade detailer"))
+    refuse_later_version(data, [_FORMAT])
+    if value_of(data, "format") != _FORMAT:
         raise InputError(Problem("", "this is not a register of marks", _FIX))
     try:
         register = Register.model_validate(data)

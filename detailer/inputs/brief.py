@@ -7,9 +7,10 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
 
 from detailer.codes.sites import MAPPED, Site
+from detailer.inputs import flights
 from detailer.inputs.buildups import Buildups
 from detailer.inputs.faults import Fault
-from detailer.inputs.fields import Corners, Entry, Text, choice, length
+from detailer.inputs.fields import Corners, Entry, File, choice, length
 from detailer.inputs.forces import SecondOrder
 from detailer.inputs.plan import (
     Bay,
@@ -22,23 +23,22 @@ from detailer.inputs.plan import (
     y_axes,
 )
 from detailer.inputs.project import OwnRules, ProjectEntry, Structure
-from detailer.inputs.site import Loads, SiteEntry
-from detailer.inputs.values import Gap, read_sides
+from detailer.inputs.site import FloorLoads, Loads, SiteEntry, needing
+from detailer.inputs.values import read_sides
 
 FORMAT = "detailer-building/1"
+MOST_STAIRS = 40
 
 
 class BriefStair(Entry):
     """Two flights a storey in one bay, from the base to the last floor under the roof."""
 
     bay: Corners
-    up: Annotated[
-        Literal["+x", "-x", "+y", "-y"], choice("direction", ("+x", "-x", "+y", "-y"), {"x": "+x", "y": "+y"})
-    ]
-    width: Annotated[float, length(500, 10_000)]
-    well: Annotated[float, length(0, 10_000, Gap)] = 200
-    going: Annotated[float, length(150, 1000)] = 290
-    max_riser: Annotated[float, length(80, 300)] = 170
+    up: flights.Climb
+    width: flights.Width
+    well: flights.Well = flights.WELL
+    going: flights.Going = flights.GOING
+    max_riser: flights.Riser = flights.MAX_RISER
 
 
 def _bay_of(stair: BriefStair, plan: Plan) -> Bay:
@@ -127,31 +127,22 @@ class Sizes(Entry):
         return sides
 
 
-class Brief(Entry):
+class Brief(File):
     """A building brief: a frame on a rectangular grid, its site and its loads. Lengths are mm."""
 
-    editor_schema: Text = Field("", alias="$schema")
     format: Annotated[Literal["detailer-building/1"], choice("format", (FORMAT,))]
     project: ProjectEntry = ProjectEntry()
-    site: SiteEntry = Field(SiteEntry(), validate_default=True)
+    site: Annotated[SiteEntry, needing(*MAPPED)] = Field(SiteEntry(), validate_default=True)
     structure: Structure
     rules: OwnRules = {}
     plan: Plan
     buildups: Buildups = Field(default_factory=Buildups)
-    loads: Loads = Field(default_factory=Loads, validate_default=True)
-    stairs: list[Annotated[BriefStair, AfterValidator(_in_one_bay)]] = []
+    loads: FloorLoads = Field(default_factory=Loads, validate_default=True)
+    stairs: Annotated[
+        list[Annotated[BriefStair, AfterValidator(_in_one_bay)]], Field(max_length=MOST_STAIRS)
+    ] = []
     sizes: Sizes = Sizes()
     columns: Columns = Field(Columns(), validate_default=True)
-
-    @field_validator("site")
-    @classmethod
-    def _site_is_known(cls, site: SiteEntry, info: ValidationInfo) -> SiteEntry:
-        return site.known_at(info.data.get("project"), MAPPED)
-
-    @field_validator("loads")
-    @classmethod
-    def _with_usual_loads(cls, loads: Loads, info: ValidationInfo) -> Loads:
-        return loads.with_usual(info.data.get("plan"), info.data.get("buildups"))
 
     @field_validator("stairs", mode="before")
     @classmethod

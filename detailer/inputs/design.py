@@ -13,6 +13,7 @@ from pydantic import (
     model_validator,
 )
 
+from detailer.inputs import flights
 from detailer.inputs.buildups import Buildups
 from detailer.inputs.faults import BY_ZONE, EACH, ONE, Fault, quoted
 from detailer.inputs.fields import (
@@ -20,6 +21,8 @@ from detailer.inputs.fields import (
     BarsText,
     Corners,
     Entry,
+    File,
+    Flag,
     Floor,
     Floors,
     Level,
@@ -30,7 +33,7 @@ from detailer.inputs.fields import (
     Outline,
     Point,
     SpacedText,
-    Text,
+    as_list,
     choice,
     length,
     setting_out_of,
@@ -39,7 +42,6 @@ from detailer.inputs.forces import (
     AnalysisEntry,
     BeamAreas,
     ColumnAreas,
-    Flag,
     FlightForcesEntry,
     LiftForcesEntry,
     PanelForcesEntry,
@@ -48,7 +50,6 @@ from detailer.inputs.forces import (
     SlabAreas,
     SpanForcesEntry,
     StairAreas,
-    as_list,
 )
 from detailer.inputs.heads import HeadEntry
 from detailer.inputs.project import OwnRules, ProjectEntry, Structure
@@ -306,14 +307,12 @@ class StairEntry(_Rising):
 
     name: Name = "SC"
     bay: Corners
-    up: Annotated[
-        Literal["+x", "-x", "+y", "-y"], choice("direction", ("+x", "-x", "+y", "-y"), {"x": "+x", "y": "+y"})
-    ]
-    width: Annotated[float, length(500, 10_000)]
-    well: Annotated[float, length(0, 10_000, Gap)] = 200
+    up: flights.Climb
+    width: flights.Width
+    well: flights.Well = flights.WELL
     waist: Thickness
-    max_riser: Annotated[float, length(80, 300)] = 170
-    going: Annotated[float, length(150, 1000)] = 290
+    max_riser: flights.Riser = flights.MAX_RISER
+    going: flights.Going = flights.GOING
     bottom: SpacedText
     top: SpacedText
     distribution: SpacedText
@@ -343,10 +342,9 @@ class ParapetEntry(Reinforced):
     forces: ParapetForcesEntry | None = None
 
 
-class Design(Entry):
+class Design(File):
     """Design results: the members of a frame, and the bars that each needs. Lengths are mm."""
 
-    editor_schema: Text = Field("", alias="$schema")
     format: Annotated[Literal["detailer-design/1"], choice("format", (FORMAT,))]
     project: ProjectEntry = ProjectEntry()
     structure: Structure

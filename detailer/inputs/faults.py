@@ -12,6 +12,7 @@ from detailer.errors import Problem
 
 # Pydantic puts the branch of a union into an error's path; these tags are taken out again.
 ONE, EACH, BY_ZONE = "<one>", "<each>", "<by zone>"
+MOST_PROBLEMS = 500  # of one file; to explain each takes time
 _LISTED = 20  # choices named in a message
 _QUOTED = 60  # characters of a value repeated in a message
 
@@ -68,14 +69,17 @@ def place_of(path: Iterable[int | str]) -> str:
 
 
 def problems_of(error: ValidationError) -> list[Problem]:
-    details = error.errors()
+    details = error.errors(include_url=False)[:MOST_PROBLEMS]
     # A misspelt key is one mistake, not an unknown key and a missing one.
     misspelt = {(*detail["loc"][:-1], _meant(detail)) for detail in details}
-    return [
+    problems = [
         Problem(place_of(detail["loc"]), *_explained(detail))
         for detail in details
         if not (detail["type"] == "missing" and detail["loc"] in misspelt)
     ]
+    if more := error.error_count() - len(details):
+        problems.append(Problem("", f"there are {more:,} more mistakes", "Mend those above first"))
+    return problems
 
 
 def _meant(detail: ErrorDetails) -> str | None:
@@ -90,8 +94,12 @@ def _explained(detail: ErrorDetails) -> tuple[str, str]:
     if isinstance(value, StrayValue):
         return "unknown key", suggestion(_meant(detail) or str(detail["loc"][-1]), value.keys)
     match detail["type"]:
+        case "missing" if isinstance(detail["loc"][-1], int):
+            return "this value is missing from the list", "Add it"
         case "missing":
             return "this key is missing", "Add it"
+        case "too_short" if (least := detail["ctx"]["min_length"]) > 1:
+            return "the list is too short", f"Give it at least {least} values"
         case "too_short":
             return "the list is empty", "Give it at least one value"
         case "too_long":
@@ -100,6 +108,6 @@ def _explained(detail: ErrorDetails) -> tuple[str, str]:
             return f"expected true or false, found {quoted(value)}", "Write true or false, without quotes"
         case "model_type" | "dict_type":
             return f"expected an object, found {quoted(value)}", "Write its keys and values inside { }"
-        case "list_type":
+        case "list_type" | "tuple_type":
             return f"expected a list, found {quoted(value)}", "Write its values inside [ ]"
     return f"{quoted(value)} cannot be read", detail["msg"]

@@ -19,7 +19,7 @@ from pydantic import (
 
 from detailer.inputs import setting_out
 from detailer.inputs.faults import Fault, StrayValue, quoted
-from detailer.inputs.notation import read_bars, read_spaced, write_bars, write_spaced
+from detailer.inputs.notation import read_bars, read_size, read_spaced, write_bars, write_spaced
 from detailer.inputs.setting_out import SettingOut
 from detailer.inputs.values import Choice, Length, Quantity, read_mm, read_name, read_number, read_text, tidy
 from detailer.model.bars import Bars, Spaced
@@ -63,6 +63,17 @@ def choice(what: str, names: Collection[str], aliases: Mapping[str, str] | None 
     return PlainValidator(lambda value: read(value), json_schema_input_type=schema)
 
 
+def as_list(value: object) -> object:
+    """A single value stands for all."""
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _yes_or_no(value: object) -> object:
+    if not isinstance(value, bool):
+        raise Fault(f"expected true or false, found {quoted(value)}", "Write one of them, without quotes")
+    return value
+
+
 def _distinct_names(table: object) -> object:
     """Names that differ only in spaces or in Unicode form would silently become one."""
     if isinstance(table, dict):
@@ -103,9 +114,11 @@ def _pair(value: object) -> object:
     return value
 
 
+Flag = Annotated[bool, BeforeValidator(_yes_or_no)]
 Text = Annotated[str, BeforeValidator(read_text)]
 Name = Annotated[str, BeforeValidator(read_name)]
 Number = Annotated[float, BeforeValidator(read_number)]
+Diameter = Annotated[int, BeforeValidator(read_size)]
 BarsText = Annotated[Bars, PlainValidator(read_bars, json_schema_input_type=str), PlainSerializer(write_bars)]
 SpacedText = Annotated[
     Spaced, PlainValidator(read_spaced, json_schema_input_type=str), PlainSerializer(write_spaced)
@@ -122,3 +135,9 @@ Point = Annotated[setting_out.Point, BeforeValidator(_set_out(SettingOut.point))
 Line = Annotated[list[Point], AfterValidator(_set_out(SettingOut.line))]
 Outline = Annotated[list[Point], AfterValidator(_set_out(SettingOut.polygon))]
 Corners = Annotated[tuple[Point, Point], BeforeValidator(_pair), AfterValidator(_set_out(SettingOut.corners))]
+
+
+class File(Entry):
+    """The top level of a format."""
+
+    editor_schema: Text = Field("", alias="$schema")

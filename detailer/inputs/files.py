@@ -4,7 +4,7 @@ import json
 import re
 import tomllib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from detailer.errors import InputError, Problem
@@ -71,6 +71,20 @@ def parse_text(text: str, suffix: str) -> tuple[object, list[Problem]]:
     if suffix.lower() == ".toml" or re.search(r"^\s*format\s*=", text, re.MULTILINE):
         return parse_toml(text), []
     return parse_json(text)
+
+
+def value_of(data: object, key: str) -> object:
+    """From data that has not been validated yet."""
+    return data.get(key) if isinstance(data, dict) else None
+
+
+def refuse_later_version(data: object, known: Collection[str]) -> None:
+    """Keys may mean other things in a later version of a format, so none of them is judged."""
+    typed = re.fullmatch(r"(.+/)(\d{1,4})", str(value_of(data, "format")).strip().casefold())
+    for name in known:
+        if typed and name.startswith(typed[1]) and int(typed[2]) > int(name.removeprefix(typed[1])):
+            cause = f'a later version of detailer is needed for "{typed[0]}"; this one reads "{name}"'
+            raise InputError(Problem("format", cause, "Upgrade detailer"))
 
 
 def parse_toml(text: str) -> object:

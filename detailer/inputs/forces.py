@@ -13,8 +13,8 @@ from pydantic import (
 )
 
 from detailer.codes.slenderness import METHODS, Method
-from detailer.inputs.faults import Fault, quoted
-from detailer.inputs.fields import Entry, Level, Number, choice, length
+from detailer.inputs.faults import Fault
+from detailer.inputs.fields import Entry, Flag, Level, Number, as_list, choice, length
 
 _LARGEST_FORCE = 1e5  # kN or kNm
 _LEAST_AREA, _LARGEST_AREA = 40, 1e5  # mm²
@@ -44,11 +44,6 @@ def _share(value: float) -> float:
     return value
 
 
-def as_list(value: object) -> object:
-    """A single value stands for all."""
-    return value if isinstance(value, list | tuple) else [value]
-
-
 def _both_ways(value: object) -> object:
     return value if isinstance(value, list | tuple) else (value, value)
 
@@ -56,12 +51,6 @@ def _both_ways(value: object) -> object:
 def _ends_both_ways(value: object) -> object:
     is_one_pair = isinstance(value, list | tuple) and not any(isinstance(own, list | tuple) for own in value)
     return (value, value) if is_one_pair else value
-
-
-def _yes_or_no(value: object) -> object:
-    if not isinstance(value, bool):
-        raise Fault(f"expected true or false, found {quoted(value)}", "Write one of them, without quotes")
-    return value
 
 
 def _between(least: float, most: float) -> AfterValidator:
@@ -73,7 +62,6 @@ def _between(least: float, most: float) -> AfterValidator:
     return AfterValidator(checked)
 
 
-Flag = Annotated[bool, BeforeValidator(_yes_or_no)]
 SecondOrder = Annotated[Method, choice("second-order method", METHODS)]
 Force = Annotated[Number, AfterValidator(_in_kilonewtons)]
 Size = Annotated[Force, AfterValidator(_unsigned)]

@@ -5,9 +5,9 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from detailer.inputs.faults import Fault
-from detailer.inputs.fields import BarsText, Entry, Number, Point, SpacedText, length
+from detailer.inputs.fields import BarsText, Diameter, Entry, Number, Point, SpacedText, length
 from detailer.inputs.forces import Reinforced, Size
-from detailer.inputs.values import read_diameter, read_mm
+from detailer.inputs.values import read_mm
 from detailer.model.bars import Bars
 
 
@@ -38,10 +38,6 @@ def _two_alike(bars: Bars) -> Bars:
     return bars
 
 
-def _diameter(value: object) -> int:
-    return read_diameter(read_mm(value.strip().lstrip("Øø") if isinstance(value, str) else value))
-
-
 def _none_is_empty(value: object) -> object:
     return {} if isinstance(value, str) and value.strip().casefold() == "none" else value
 
@@ -70,7 +66,7 @@ class HeadForcesEntry(Entry):
 class LinksEntry(Entry):
     """Single legs on perimeters round the column. Empty, or "none", for no links."""
 
-    diameter: Annotated[int, BeforeValidator(_diameter)] | None = None
+    diameter: Diameter | None = None
     legs: Annotated[int, _counted("legs", 2, 200)] | None = None
     perimeters: Annotated[int, _counted("perimeters", 2, 20)] | None = None
     first: Annotated[float, length(30, 1000)] | None = None

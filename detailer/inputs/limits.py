@@ -8,6 +8,7 @@ import shapely
 from detailer.errors import InputError, Problem
 from detailer.inputs.brief import Brief
 from detailer.inputs.design import Design, Stirrups, Ties
+from detailer.inputs.files import value_of
 from detailer.inputs.masonry.building import Masonry
 from detailer.model.bars import Spaced
 
@@ -29,7 +30,7 @@ def check_count(data: object) -> None:
         for number, entry in enumerate(_under(data, key)):
             lines = [*_under(entry, "lines"), _under(entry, "outline"), *_under(entry, "openings")]
             points = [len(own) for own in lines if isinstance(own, list)]
-            if max(points) > MOST_POINTS:
+            if max(points, default=0) > MOST_POINTS:
                 cause = f"a line or an outline has {max(points)} points"
                 raise InputError(Problem(f"{key}[{number}]", cause, f"Give {MOST_POINTS} at most"))
             ends = (
@@ -40,14 +41,15 @@ def check_count(data: object) -> None:
             count += max(parts, 1) * max(len(_under(entry, "levels")), min(rise, storeys), 1)
             _check("", count, "members", MOST_MEMBERS)
     for axis in "xy":
-        _check(f"grid.{axis}", len(_under(_value(data, "grid"), axis)), "axes", MOST_POINTS)
+        _check(f"grid.{axis}", len(_under(value_of(data, "grid"), axis)), "axes", MOST_POINTS)
     _check("levels", storeys, "storeys", MOST_POINTS)
 
 
-def check_size(given: Design | Brief) -> None:
+def check_size(given: Design | Brief | Masonry) -> None:
     if isinstance(given, Brief):  # each bay brings a column, two spans and a panel
         _check("plan", 4 * len(given.plan.bays) * len(given.plan.storeys), "members", MOST_MEMBERS)
-    _check("plan" if isinstance(given, Brief) else "", rough_count(given), "bars", MOST_BARS)
+    place = "plan" if isinstance(given, Brief) else "walls" if isinstance(given, Masonry) else ""
+    _check(place, rough_count(given), "bars", MOST_BARS)
 
 
 def rough_count(given: Design | Brief | Masonry) -> float:
@@ -67,12 +69,8 @@ def _check(place: str, count: float, what: str, most: int) -> None:
         raise InputError(Problem(place, f"the building has more than {most:,} {what}", _FIX))
 
 
-def _value(data: object, key: str) -> object:
-    return data.get(key) if isinstance(data, dict) else None
-
-
 def _under(data: object, key: str) -> list[object] | dict[object, object]:
-    own = _value(data, key)
+    own = value_of(data, key)
     return own if isinstance(own, list | dict) else []
 
 

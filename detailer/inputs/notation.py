@@ -5,7 +5,7 @@ import re
 from itertools import groupby
 
 from detailer.inputs.faults import Fault, quoted
-from detailer.inputs.values import MM_PER_UNIT, read_diameter, read_text
+from detailer.inputs.values import MM_PER_UNIT, read_diameter, read_mm, read_text
 from detailer.model.bars import Bars, Spaced
 
 MOST_BARS = 200
@@ -54,6 +54,11 @@ def read_spaced(value: object) -> Spaced:
     if not CLOSEST <= spacing <= WIDEST:
         raise Fault(f"{quoted(value)} gives a spacing of {spacing:g} mm", f"Give {CLOSEST} to {WIDEST} mm")
     return Spaced(diameter, spacing)
+
+
+def read_size(value: object) -> int:
+    """A diameter by itself, such as 8, "Ø8" or "8 mm"."""
+    return read_diameter(read_mm(re.sub(rf"^{_SIGN} ?(?=\d)", "", _plain(value)) or value))
 
 
 def write_bars(bars: Bars) -> str:

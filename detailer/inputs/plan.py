@@ -15,6 +15,7 @@ from detailer.inputs.values import Gap
 Bay = tuple[int, int]  # indices along x and y
 MOST_BAYS = 40  # in one direction
 MOST_STOREYS = 30
+MOST_BLOCKS = 100  # of omitted bays
 
 Spans = Annotated[list[Annotated[float, length(1200, 15_000)]], Field(min_length=1, max_length=MOST_BAYS)]
 Storeys = Annotated[
@@ -89,7 +90,7 @@ class Plan(Entry):
     x: Spans
     y: Spans
     storeys: Storeys
-    omit: list[Corners] = []
+    omit: Annotated[list[Corners], Field(max_length=MOST_BLOCKS)] = []
     floor: Annotated[
         Literal["beams", "flat"], choice("kind of floor", ("beams", "flat"), {"flat slab": "flat"})
     ] = "beams"

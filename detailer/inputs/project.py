@@ -2,16 +2,12 @@
 
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BeforeValidator
+from pydantic import AfterValidator, BeforeValidator, ValidationError
+from pydantic_core import InitErrorDetails
 
 from detailer.codes.materials import CONCRETE_CLASSES, STEELS
-from detailer.inputs.fields import (
-    Entry,
-    Number,
-    Text,
-    choice,
-    length,
-)
+from detailer.inputs.faults import Fault
+from detailer.inputs.fields import Entry, Number, Text, choice, length
 from detailer.inputs.values import read_fire_rating, read_rule, read_rule_name
 
 EXPOSURES = (
@@ -20,12 +16,22 @@ EXPOSURES = (
 )
 TRADE_NAMES = dict.fromkeys(("B500", "BST500", "BST500S", "BST500C", "S500C"), "B500C")
 
+Ductility = Annotated[Literal["DCM", "DCH"], choice("ductility class", ("DCM", "DCH"))]
+ConcreteClass = Annotated[str, choice("concrete class", CONCRETE_CLASSES)]
 Minutes = Annotated[int, BeforeValidator(read_fire_rating)]
 Cover = Annotated[float, length(10, 150)]
 
 
 def _near_national_values(rules: dict[str, float]) -> dict[str, float]:
-    return {name: read_rule(name, figure) for name, figure in rules.items()}
+    read, faults = {}, list[InitErrorDetails]()
+    for name, figure in rules.items():
+        try:
+            read[name] = read_rule(name, figure)
+        except Fault as fault:
+            faults.append({"type": "value_error", "loc": (name,), "input": figure, "ctx": {"error": fault}})
+    if faults:
+        raise ValidationError.from_exception_data("rules", faults)
+    return read
 
 
 OwnRules = Annotated[
@@ -71,8 +77,8 @@ class Covers(Entry):
 
 
 class Structure(Entry):
-    ductility: Annotated[Literal["DCM", "DCH"], choice("ductility class", ("DCM", "DCH"))]
-    concrete: Annotated[str, choice("concrete class", CONCRETE_CLASSES)]
+    ductility: Ductility
+    concrete: ConcreteClass
     steel: Annotated[str, choice("steel", STEELS, TRADE_NAMES)] = "B500C"
     exposure: Annotated[str, choice("exposure class", EXPOSURES)] = "XC1"
     aggregate: Annotated[float, length(4, 63)] = 16

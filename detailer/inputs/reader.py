@@ -1,28 +1,28 @@
-"""Reads briefs and design results, and reports all that is wrong with them at once."""
+"""Reads an input of any format, and reports all that is wrong with it at once."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypeVar
 
 from pydantic import TypeAdapter, ValidationError
 
-from detailer.errors import InputError, Problem
+from detailer.errors import InputError, Problem, errors_in
 from detailer.inputs.brief import FORMAT as BRIEF_FORMAT
 from detailer.inputs.brief import Brief
 from detailer.inputs.design import FORMAT as DESIGN_FORMAT
 from detailer.inputs.design import Design
 from detailer.inputs.faults import problems_of
-from detailer.inputs.fields import Axes, Entry, Levels
-from detailer.inputs.files import parse_text, read_file
+from detailer.inputs.fields import Axes, Levels
+from detailer.inputs.files import parse_text, read_file, refuse_later_version, value_of
 from detailer.inputs.limits import check_count, check_size
+from detailer.inputs.masonry.building import FORMAT as MASONRY_FORMAT
 from detailer.inputs.masonry.building import Masonry
 from detailer.inputs.plan import Spans, x_axes, y_axes
 from detailer.inputs.setting_out import SettingOut
 from detailer.inputs.values import tidy
 
-_Format = TypeVar("_Format", bound=Entry)
+_Format = TypeVar("_Format", Design, Brief, Masonry)
 _AXES: TypeAdapter[dict[str, float]] = TypeAdapter(Axes)
 _LEVELS: TypeAdapter[dict[str, float]] = TypeAdapter(Levels)
 _SPANS: TypeAdapter[list[float]] = TypeAdapter(Spans)
@@ -32,14 +32,10 @@ def read_input(path: Path) -> Design | Brief | Masonry:
     """Any format, by its "format" key, from TOML or JSON."""
     with errors_in(path):
         data, problems = parse_text(read_file(path), path.suffix)
+        refuse_later_version(data, (BRIEF_FORMAT, DESIGN_FORMAT, MASONRY_FORMAT))
         if _is_masonry(data):
             return _validated(Masonry, data, SettingOut({}, {}, {}), problems)
         return _brief(data, problems) if _is_brief(data) else _design(data, problems)
-
-
-def read_design(path: Path) -> Design:
-    with errors_in(path):
-        return _design(*parse_text(read_file(path), path.suffix))
 
 
 def parse_design(data: object) -> Design:
@@ -57,51 +53,38 @@ def parse_masonry(data: object) -> Masonry:
     return _validated(Masonry, data, SettingOut({}, {}, {}), [])
 
 
-@contextmanager
-def errors_in(path: Path) -> Iterator[None]:
-    """Names the file in an InputError."""
-    try:
-        yield
-    except InputError as error:
-        error.file = error.file or str(path)
-        raise
-
-
 def _is_masonry(data: object) -> bool:
-    named = str(_entry(data, "format")).strip().casefold()
+    named = str(value_of(data, "format")).strip().casefold()
     return "masonry" in named or (
-        named not in (BRIEF_FORMAT, DESIGN_FORMAT) and bool(_entry(data, "masonry"))
+        named not in (BRIEF_FORMAT, DESIGN_FORMAT) and bool(value_of(data, "masonry"))
     )
 
 
 def _is_brief(data: object) -> bool:
     """Where "format" is missing or misspelt, the other keys tell, so that the mistake gets one message."""
-    named = str(_entry(data, "format")).strip().casefold()
+    named = str(value_of(data, "format")).strip().casefold()
     if named in (BRIEF_FORMAT, DESIGN_FORMAT):
         return named == BRIEF_FORMAT
-    return _entry(data, "grid") is None and ("building" in named or _entry(data, "plan") is not None)
+    return value_of(data, "grid") is None and ("building" in named or value_of(data, "plan") is not None)
 
 
 def _design(data: object, problems: list[Problem]) -> Design:
-    if _is_brief(data):
-        cause = "this is a building brief, not design results"
-        raise InputError(Problem("", cause, f'Design it first, or give a file of format "{DESIGN_FORMAT}"'))
     check_count(data)
-    grid = _entry(data, "grid")
+    grid = value_of(data, "grid")
     setting_out = SettingOut(
-        x=_datums(_AXES, _entry(grid, "x")),
-        y=_datums(_AXES, _entry(grid, "y")),
-        levels=_datums(_LEVELS, _entry(data, "levels")),
+        x=_datums(_AXES, value_of(grid, "x")),
+        y=_datums(_AXES, value_of(grid, "y")),
+        levels=_datums(_LEVELS, value_of(data, "levels")),
     )
-    check_size(design := _validated(Design, data, setting_out, problems))
-    return design
+    return _validated(Design, data, setting_out, problems)
 
 
 def _brief(data: object, problems: list[Problem]) -> Brief:
-    plan = _entry(data, "plan")
-    setting_out = SettingOut(_axes(x_axes, _entry(plan, "x")), _axes(y_axes, _entry(plan, "y")), levels={})
-    check_size(brief := _validated(Brief, data, setting_out, problems))
-    return brief
+    plan = value_of(data, "plan")
+    setting_out = SettingOut(
+        _axes(x_axes, value_of(plan, "x")), _axes(y_axes, value_of(plan, "y")), levels={}
+    )
+    return _validated(Brief, data, setting_out, problems)
 
 
 def _validated(
@@ -113,6 +96,7 @@ def _validated(
         raise InputError(*problems, *problems_of(error)) from None
     if problems:
         raise InputError(*problems)
+    check_size(entry)
     return entry
 
 
@@ -121,10 +105,6 @@ def _axes(named: Callable[[Sequence[float]], dict[str, float]], spans: object) -
         return named(_SPANS.validate_python(spans))
     except ValidationError:
         return {}
-
-
-def _entry(data: object, key: str) -> object:
-    return data.get(key) if isinstance(data, dict) else None
 
 
 def _datums(kind: TypeAdapter[dict[str, float]], table: object) -> dict[str, float]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated, Protocol, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, ValidationInfo
 
 from detailer.codes.actions import action_values, partition_allowance, usual_imposed
 from detailer.codes.sites import MAPPED, Site, find_locality, near_localities
@@ -93,3 +93,15 @@ def _usual_partitions(plan: Storeyed | None, buildups: Buildups | None) -> float
             'Give "partitions": their whole weight on a floor, divided by its area, in kN/m²',
         )
     return allowance
+
+
+def needing(*names: str) -> AfterValidator:
+    """For a `site`, read after its file's `project`."""
+    return AfterValidator(lambda site, info: site.known_at(info.data.get("project"), names))
+
+
+def _with_usual(loads: Loads, info: ValidationInfo) -> Loads:
+    return loads.with_usual(info.data.get("plan"), info.data.get("buildups"))
+
+
+FloorLoads = Annotated[Loads, AfterValidator(_with_usual)]  # read after its file's `plan` and `buildups`

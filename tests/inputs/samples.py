@@ -1,5 +1,6 @@
 """The example frame as data, and ways to spoil it."""
 
+import copy
 import json
 from pathlib import Path
 
@@ -15,12 +16,16 @@ GONE = object()
 
 def frame_with(changes):
     """`changes` maps a place, such as "beams[0].top", to its new value or to GONE."""
-    data = json.loads(FRAME)
+    return changed(json.loads(FRAME), changes)
+
+
+def changed(data, changes):
+    data = copy.deepcopy(data)
     for place, value in changes.items():
         *path, last = (int(step[:-1]) if step.endswith("]") else step for step in _steps(place))
         parent = data
         for step in path:
-            parent = parent[step]
+            parent = parent.setdefault(step, {}) if isinstance(parent, dict) else parent[step]
         if value is GONE:
             del parent[last]
         else:

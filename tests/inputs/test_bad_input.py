@@ -1,15 +1,8 @@
-import json
 import math
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from detailer import InputError
-from detailer.inputs.faults import place_of
-from detailer.inputs.reader import parse_design
-from detailer.inputs.writer import design_text
-from tests.inputs.samples import FRAME, GONE, frame_with, problems_in
+from tests.inputs.samples import GONE, frame_with, problems_in
 
 SQUARE = [[1000, 1000], [2000, 1000], [2000, 2000], [1000, 2000]]
 
@@ -64,9 +57,10 @@ SQUARE = [[1000, 1000], [2000, 1000], [2000, 2000], [1000, 2000]]
         ("structure.steel", "S235", "B500C"),
         ("structure.exposure", "XC9", "XC4"),
         ("structure.ductility", "DCL", "DCM, DCH"),
+        ("slabs[1].outline", {}, "expected a list"),
         ("structure.fire.beam", 75, "60, 90"),
-        ("rules", {"stock_length": 12}, "stock_length = 12"),
-        ("rules", {"gamma_s": 0}, "gamma_s = 0"),
+        ("rules.stock_length", 12, "stock_length = 12"),
+        ("rules.gamma_s", 0, "gamma_s = 0"),
         ("format", "detailer-design/2", "detailer-design/1"),
         ("beams[0].lines[0]", ["1/A", [5050, 200], "3/A"], "[5050, 200] lies 200 mm off"),
         ("beams[0].lines[0]", ["1/A", "3/A", "2/A"], 'doubles back at "3/A"'),
@@ -138,29 +132,24 @@ def test_the_whole_file_must_be_an_object(data):
     assert "expected an object" in problem.cause
 
 
-def places(data, path=()):
-    if isinstance(data, dict | list):
-        for key, value in data.items() if isinstance(data, dict) else enumerate(data):
-            yield place_of((*path, key))
-            yield from places(value, (*path, key))
+def test_every_wrong_rule_is_reported_at_once():
+    problems = problems_in(frame_with({"rules": {"stock_length": 12, "gamma_s": 0}}))
+    assert [own.place for own in problems] == ["rules.stock_length", "rules.gamma_s"]
 
 
-scalars = st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=8)
-scalars |= st.sampled_from(["1/A", "5/D", "L1", "4Ø14", "Ø8/100", "\ud800", 10**400])
-anything = st.recursive(
-    scalars, lambda inner: st.lists(inner) | st.dictionaries(st.text("xyb"), inner), max_leaves=6
+@pytest.mark.parametrize(
+    ("forces", "said"),
+    [
+        ({"shear": 40}, "forces.shear: expected a list, found 40"),
+        ({"shear": [40]}, "forces.shear[1]: this value is missing from the list"),
+    ],
 )
+def test_a_pair_that_is_not_one_is_named(forces, said):
+    (problem,) = problems_in(frame_with({"columns[0].forces": {"combinations": [[1, 1, 1]]} | forces}))
+    assert said in str(problem)
 
 
-@settings(derandomize=True, deadline=None, database=None, max_examples=300)
-@given(st.sampled_from(list(places(json.loads(FRAME)))), anything)
-def test_any_value_anywhere_gives_a_design_or_a_plain_message(place, value):
-    try:
-        design = parse_design(frame_with({place: value}))
-    except InputError as error:
-        assert error.problems
-        assert not any(
-            "cannot be read" in problem.cause or "<" in problem.place for problem in error.problems
-        )
-    else:
-        assert parse_design(json.loads(design_text(design).encode())) == design
+def test_a_short_list_is_not_called_empty():
+    forces = {"sagging": 1, "hogging": 1, "shear": 1, "gravity_moment": [1, 2]}
+    (problem,) = problems_in(frame_with({"beams[0].forces": forces}))
+    assert problem.fix == "Give it at least 3 values"

@@ -10,7 +10,7 @@ from detailer import InputError
 from detailer.codes.sites import Site
 from detailer.inputs.brief import Brief
 from detailer.inputs.reader import parse_brief, read_input
-from detailer.starter import starter_brief
+from detailer.starter import BRIEF
 from tests.inputs.samples import EXAMPLES
 
 L_SHAPE = tomllib.loads((EXAMPLES / "l-shape.toml").read_text(encoding="utf-8"))
@@ -161,7 +161,7 @@ def test_untidy_values_mean_the_same(untidy, tidy):
         ({"sizes.slab": 12}, "sizes.slab", "write 120"),
         ({"sizes.column": 450}, "sizes.column", "two sides"),
         ({"sizes.slab": 200, "sizes.beam_y": [400, 200]}, "sizes.beam_y", "no deeper"),
-        ({"rules.service_drift": 0.5}, "rules", "0.001 to 0.01"),
+        ({"rules.service_drift": 0.5}, "rules.service_drift", "0.001 to 0.01"),
         ({"rules.service_drif": 0.005}, "rules.service_drif", '"service_drift"'),
     ],
 )
@@ -208,8 +208,8 @@ def test_any_value_anywhere_is_read_or_refused_in_words():
 
 
 def test_the_starter_reads_as_it_is_and_with_its_optional_lines():
-    assert parse_brief(tomllib.loads(starter_brief())).site_values.defaulted == ("ag", "tc", "snow", "wind")
-    whole = parse_brief(tomllib.loads(re.sub(r"(?m)^# (?=\w+ = )", "", starter_brief())))
+    assert parse_brief(tomllib.loads(BRIEF)).site_values.defaulted == ("ag", "tc", "snow", "wind")
+    whole = parse_brief(tomllib.loads(re.sub(r"(?m)^# (?=\w+ = )", "", BRIEF)))
     assert (whole.site_values.defaulted, whole.sizes.column, len(whole.bays)) == ((), (500, 500), 5)
 
 

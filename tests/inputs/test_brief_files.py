@@ -5,7 +5,7 @@ import pytest
 
 from detailer import InputError
 from detailer.inputs.design import Design
-from detailer.inputs.reader import parse_brief, read_design, read_input
+from detailer.inputs.reader import parse_brief, read_input
 from tests.inputs.samples import EXAMPLES
 
 TEXT = (EXAMPLES / "l-shape.toml").read_text(encoding="utf-8")
@@ -52,10 +52,6 @@ def test_the_content_decides_the_format_and_not_the_files_name(saved):
 @pytest.mark.parametrize("line", ["", 'format = "detailer-building/2"'])
 def test_a_brief_without_its_format_gets_one_message(saved, line):
     assert refusal(saved(TEXT.replace('format = "detailer-building/1"', line))).place == "format"
-
-
-def test_a_brief_is_not_taken_for_design_results():
-    assert "building brief" in refusal(EXAMPLES / "frame.toml", read_design).cause
 
 
 @pytest.mark.parametrize(

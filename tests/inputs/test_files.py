@@ -3,7 +3,7 @@ import json
 import pytest
 
 from detailer import InputError
-from detailer.inputs.reader import parse_design, read_design
+from detailer.inputs.reader import parse_design, read_input
 from tests.inputs.samples import FRAME
 
 
@@ -18,7 +18,7 @@ def saved(tmp_path):
 
 def refusal(path):
     with pytest.raises(InputError) as caught:
-        read_design(path)
+        read_input(path)
     assert all(line.startswith(f"{path}: ") for line in str(caught.value).splitlines())
     return caught.value.problems
 
@@ -35,7 +35,7 @@ def refusal(path):
     ids=lambda value: value[:9].strip('{ "\r\n'),
 )
 def test_files_are_read_as_editors_save_them(saved, encoding, text):
-    assert read_design(saved(text, encoding)) == parse_design(json.loads(text))
+    assert read_input(saved(text, encoding)) == parse_design(json.loads(text))
 
 
 @pytest.mark.parametrize(
@@ -76,9 +76,8 @@ def test_a_duplicate_key_alone_is_refused(saved):
         ("[" * 100_000, "nested"),
         (" " * 10_000_001, "larger than 10 MB"),
         (FRAME.replace("21300", "9" * 5000), "not a usable number"),
-        ('{"format": "detailer-building/1"}', "building brief"),
     ],
-    ids=["empty", "deep", "very deep", "large", "long number", "brief"],
+    ids=["empty", "deep", "very deep", "large", "long number"],
 )
 def test_files_that_cannot_be_design_results_are_refused(saved, text, cause):
     (problem,) = refusal(saved(text))
@@ -88,5 +87,4 @@ def test_files_that_cannot_be_design_results_are_refused(saved, text, cause):
 def test_what_is_not_a_design_file_is_named(saved, tmp_path):
     assert "no such file" in refusal(tmp_path / "absent.json")[0].cause
     assert "folder" in refusal(tmp_path)[0].cause
-    assert "building brief" in refusal(saved("[plan]", name="house.toml"))[0].cause
     assert "not text" in refusal(saved("PK\x81\x83\x88", "latin-1"))[0].cause

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from detailer.codes.rules import national_values
-from detailer.inputs.reader import parse_design, read_design
+from detailer.inputs.reader import parse_design, read_input
 from detailer.inputs.writer import design_text
 from tests.inputs.samples import EXAMPLES, frame_with
 
@@ -71,7 +71,7 @@ def test_two_opposite_corners_stand_for_a_rectangle():
 @pytest.mark.parametrize("name", ["frame", "irregular"])
 def test_design_results_written_read_and_written_again_are_identical(name, tmp_path):
     source = EXAMPLES / f"{name}.design.json"
-    text = design_text(read_design(source))
+    text = design_text(read_input(source))
     (tmp_path / "again.json").write_text(text, encoding="utf-8")
-    assert design_text(read_design(tmp_path / "again.json")) == text
+    assert design_text(read_input(tmp_path / "again.json")) == text
     assert json.loads(text) == json.loads(source.read_bytes())

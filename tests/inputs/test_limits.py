@@ -4,9 +4,10 @@ import pytest
 
 from detailer.errors import InputError
 from detailer.inputs.files import parse_text
-from detailer.inputs.reader import parse_brief, parse_design
+from detailer.inputs.reader import parse_brief, parse_design, parse_masonry
 from tests.buildings import slab, small_frame
 from tests.designer.briefs import one_bay
+from tests.masonry.plans import house, ring, wall
 
 LEVELS = {f"L{n}": 3000 * n for n in range(60)}
 FIELD = [[0, 0], [400_000, 0], [400_000, 400_000], [0, 400_000]]
@@ -45,3 +46,21 @@ def test_so_is_a_brief(bays, span, said):
 def test_and_a_file_that_would_take_long_to_read(text, said):
     with pytest.raises(InputError, match=said):
         parse_text(text, "")
+
+
+@pytest.mark.parametrize(
+    ("walls", "said"),
+    [
+        (ring(400_000, 400_000) * 10, "walls: .*3,000,000 bars"),
+        ([wall([0, 0], [5000, 0], 250, *[(500, 900, 2100)] * 201)], r"walls\[0\].openings: .*at most 200"),
+    ],
+)
+def test_and_masonry(walls, said):
+    with pytest.raises(InputError, match=said):
+        parse_masonry(house(walls, storeys=[3000] * 8))
+
+
+def test_a_flood_of_mistakes_is_cut_short_and_counted():
+    with pytest.raises(InputError, match="there are 200 more mistakes") as caught:
+        parse_design(small_frame(**{f"key{n}": 0 for n in range(700)}))
+    assert len(caught.value.problems) == 501

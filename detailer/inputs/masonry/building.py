@@ -2,26 +2,23 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from detailer.codes.materials import CONCRETE_CLASSES
 from detailer.codes.sites import Site
 from detailer.inputs.buildups import Buildups
 from detailer.inputs.faults import Fault
-from detailer.inputs.fields import Entry, Text, choice, length, quantity
-from detailer.inputs.forces import Flag, as_list
+from detailer.inputs.fields import Entry, File, Flag, Text, as_list, choice, length, quantity
 from detailer.inputs.masonry.assessment import AssessmentEntry
 from detailer.inputs.masonry.concrete import ConcreteEntry
 from detailer.inputs.masonry.design import DesignEntry
 from detailer.inputs.masonry.strengthening import StrengtheningEntry
-from detailer.inputs.masonry.walls import MOST_STOREYS, Place, WallEntry
-from detailer.inputs.project import OwnRules, ProjectEntry, Structure
-from detailer.inputs.site import Loads, SiteEntry
+from detailer.inputs.masonry.walls import MOST_PARTS, MOST_STOREYS, Place, WallEntry
+from detailer.inputs.project import ConcreteClass, Ductility, OwnRules, ProjectEntry, Structure
+from detailer.inputs.site import FloorLoads, Loads, SiteEntry, needing
 from detailer.inputs.values import Gap, read_sides
 
 FORMAT = "detailer-masonry/1"
 MOST_WALLS = 400
-_SITE_VALUES = "ag", "tc", "snow"
 _Side = Annotated[float, length(2000, 300_000)]
 
 
@@ -33,8 +30,8 @@ def _without_class(value: object) -> object:
 class MasonryStructure(Structure):
     """Of the new concrete. The ductility class is a frame's, and is not used."""
 
-    ductility: Annotated[Literal["DCM", "DCH"], choice("ductility class", ("DCM", "DCH"))] = "DCM"
-    concrete: Annotated[str, choice("concrete class", CONCRETE_CLASSES)] = "C20/25"
+    ductility: Ductility = "DCM"
+    concrete: ConcreteClass = "C20/25"
 
 
 class MasonryPlan(Entry):
@@ -46,7 +43,7 @@ class MasonryPlan(Entry):
         Field(min_length=1, max_length=MOST_STOREYS),
     ]
     slab: Annotated[float, length(0, 400, Gap)] = 130
-    voids: list[tuple[Place, Place]] = []
+    voids: Annotated[list[tuple[Place, Place]], Field(max_length=MOST_PARTS)] = []
     piers: Text = ""
     size: Annotated[tuple[_Side, _Side], BeforeValidator(read_sides)] | None = None
     centre: Place | None = None
@@ -67,34 +64,23 @@ class MasonryEntry(Entry):
     plaster: Annotated[float, quantity(0, 3, "kN/m²")] = 0.8
 
 
-class Masonry(Entry):
+class Masonry(File):
     """A masonry building. Lengths are mm."""
 
-    editor_schema: Text = Field("", alias="$schema")
     format: Annotated[Literal["detailer-masonry/1"], choice("format", (FORMAT,))]
     project: ProjectEntry = ProjectEntry()
-    site: SiteEntry = Field(SiteEntry(), validate_default=True)
+    site: Annotated[SiteEntry, needing("ag", "tc", "snow")] = Field(SiteEntry(), validate_default=True)
     structure: MasonryStructure = MasonryStructure()
     rules: OwnRules = {}
     plan: MasonryPlan
     masonry: MasonryEntry
     buildups: Buildups = Field(default_factory=Buildups)
-    loads: Loads = Field(default_factory=Loads, validate_default=True)
+    loads: FloorLoads = Field(default_factory=Loads, validate_default=True)
     walls: Annotated[list[WallEntry], Field(max_length=MOST_WALLS)] = []
     design: DesignEntry | None = None
     concrete: ConcreteEntry = ConcreteEntry()
     assessment: AssessmentEntry | None = None
     strengthening: StrengtheningEntry | None = None
-
-    @field_validator("site")
-    @classmethod
-    def _site_is_known(cls, site: SiteEntry, info: ValidationInfo) -> SiteEntry:
-        return site.known_at(info.data.get("project"), _SITE_VALUES)
-
-    @field_validator("loads")
-    @classmethod
-    def _with_usual_loads(cls, loads: Loads, info: ValidationInfo) -> Loads:
-        return loads.with_usual(info.data.get("plan"), info.data.get("buildups"))
 
     @model_validator(mode="after")
     def _asks_one_thing(self) -> Self:

@@ -2,8 +2,10 @@
 
 from typing import Annotated, Literal
 
+from pydantic import Field
+
 from detailer.inputs.fields import BarsText, Entry, choice, quantity
-from detailer.inputs.masonry.walls import Place
+from detailer.inputs.masonry.walls import MOST_PARTS, Place
 
 
 class DesignEntry(Entry):
@@ -16,4 +18,4 @@ class DesignEntry(Entry):
     q: Annotated[float, quantity(1, 4, "q")] | None = None
     cs: Annotated[float, quantity(0.01, 2, "shares of the weight")] | None = None
     tie_bars: BarsText | None = None
-    ties: list[Place] = []
+    ties: Annotated[list[Place], Field(max_length=MOST_PARTS)] = []

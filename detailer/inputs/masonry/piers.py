@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
 
-from detailer.errors import InputError, Problem
+from detailer.errors import InputError, Problem, errors_in
 from detailer.inputs.faults import Fault, quoted
 from detailer.inputs.masonry.sheets import Cell, decimal_mark, number_in, read_sheets
-from detailer.inputs.reader import errors_in
 from detailer.inputs.values import MM_PER_UNIT, Choice
 from detailer.wording import plain
 

@@ -4,10 +4,8 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
-from detailer.codes.materials import CONCRETE_CLASSES
-from detailer.inputs.fields import Entry, Name, SpacedText, choice, length, quantity
-from detailer.inputs.forces import Flag, as_list
-from detailer.inputs.values import read_diameter
+from detailer.inputs.fields import Diameter, Entry, Flag, Name, SpacedText, as_list, length, quantity
+from detailer.inputs.project import ConcreteClass
 from detailer.model.bars import Spaced
 
 
@@ -17,7 +15,7 @@ class UnderpinningEntry(Entry):
     walls: Annotated[list[Name], BeforeValidator(as_list), Field(min_length=1)] | None = None
     footing_width: Annotated[float, length(200, 2000)] | None = None
     footing_depth: Annotated[float, length(300, 5000)] | None = None
-    concrete: Annotated[str, choice("concrete class", CONCRETE_CLASSES)] = "C16/20"
+    concrete: ConcreteClass = "C16/20"
     width: Annotated[float, length(150, 600)] = 150
     depth: Annotated[float, length(200, 1500)] = 200
     transverse: SpacedText = Spaced(8, 150)
@@ -36,5 +34,5 @@ class StrengtheningEntry(Entry):
     q: Annotated[float, quantity(1, 4, "q")] | None = None
     target: Annotated[float, quantity(0.35, 2, "shares of the demand")] | None = None
     connectors: Annotated[float, quantity(2, 12, "connectors per m²")] = 4
-    connector_diameter: Annotated[int, BeforeValidator(read_diameter)] = 8
+    connector_diameter: Diameter = 8
     underpinning: UnderpinningEntry | None = None

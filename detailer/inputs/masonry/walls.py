@@ -6,11 +6,11 @@ from typing import Annotated, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from detailer.inputs.faults import Fault, quoted
-from detailer.inputs.fields import Entry, Name, length
-from detailer.inputs.forces import as_list
+from detailer.inputs.fields import Entry, Name, as_list, length
 from detailer.inputs.values import Gap, read_number
 
 MOST_STOREYS = 8
+MOST_PARTS = 200  # openings of one wall, voids, or added tie-columns
 _SHORTEST_WALL = 300
 
 
@@ -52,7 +52,7 @@ class WallEntry(Entry):
     start: Place = Field(alias="from")
     to: Place
     thickness: Annotated[float, length(110, 1500)]
-    openings: Annotated[list[OpeningEntry], BeforeValidator(as_list)] = []
+    openings: Annotated[list[OpeningEntry], BeforeValidator(as_list), Field(max_length=MOST_PARTS)] = []
 
     @property
     def axis(self) -> int:

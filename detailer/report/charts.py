@@ -45,7 +45,10 @@ class Chart:
         self._right, self._bottom = size[0] - margins[2], size[1] - margins[3]
         self._parts: list[str] = []
         self._legend_at = self._left
-        self._write(self._left, 3, title, "start", weight="bold")
+        most = int((size[0] - self._left) / (_LETTER * 0.6))  # letters, or it would run off the chart
+        self._write(
+            self._left, 3, title if len(title) <= most else f"{title[: most - 1]}…", "start", weight="bold"
+        )
 
     @classmethod
     def plan(cls, width: float, tallest: float, extents: Array, title: str, border: float) -> "Chart":

@@ -11,7 +11,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 from shapely.geometry.base import BaseGeometry
 
-from detailer.analysis.plate import cubics
+from detailer.analysis.plate import bending_stiffness, cubics
 from detailer.model.geometry import Array, Point2
 
 _ELEMENT = 300  # mm, at most
@@ -45,10 +45,9 @@ def floor_moments(
     freedoms = (2 * i[:, None, None] + local[:, None]) * counts[1] + 2 * j[:, None, None] + local
     freedoms = freedoms.reshape(-1, 16)
     (x, load_x), (y, load_y) = map(_integrals, sizes)
-    terms = (1, 2, 2, 0, 0), (1, 0, 0, 2, 2), (poisson, 2, 0, 0, 2), (poisson, 0, 2, 2, 0)
-    stiffness = np.zeros((len(i), 4, 4, 4, 4))
-    for factor, a, b, c, d in (*terms, (2 * (1 - poisson), 1, 1, 1, 1), (_BED, 0, 0, 0, 0)):
-        stiffness += factor * np.einsum("nab,ncd->nacbd", x[i, a, b], y[j, c, d])
+    x, y = np.moveaxis(x[i], 0, 2), np.moveaxis(y[j], 0, 2)
+    bed = np.einsum("nab,ncd->nacbd", x[0, 0], y[0, 0]).reshape(-1, 16, 16)
+    stiffness = bending_stiffness(x, y, poisson) + _BED * bed
     places = np.repeat(freedoms, 16, axis=1).ravel(), np.tile(freedoms, 16).ravel()
     matrix = sparse.csc_array((stiffness.ravel(), places), shape=(math.prod(counts),) * 2)
     loads = np.zeros((math.prod(counts), len(rooms)))

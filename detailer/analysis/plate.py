@@ -2,10 +2,10 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache, reduce
+from itertools import product
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
@@ -19,6 +19,11 @@ PLACES = np.linspace(0, 1, 41)  # the shares of a panel's sides at which results
 NODES = _MESH  # those at which reactions are given; neighbouring panels share their edges' nodes
 _FACES = 2  # elements from a column's centre to where its moment enters the plate
 
+_UNIT = 4096  # mm in one unit of length, which keeps the matrix well conditioned
+_SIDE = 2 * _SIZE + 2  # freedoms along a panel's side: a value and a slope at each node
+_INNER = np.pad(np.ones((_SIDE - 4,) * 2, bool), 2).ravel()  # a panel's freedoms that no other one shares
+_INNER_SHAPES = np.pad(np.ones((_SIZE - 1,) * 2, bool), (2, 0)).ravel()  # likewise, in a quarter of it
+
 Crossing = tuple[int, int]
 
 
@@ -29,23 +34,27 @@ class PlateMoments:
     Sagging is positive; times a load in N/mm², they are in N·mm/mm.
     """
 
-    deflections: Array  # (freedoms, loaded panel)
-    panels: Sequence[tuple[NDArray[np.int_], tuple[float, float]]]  # the freedoms and the sides of each
-    scale: float  # mm in one unit of those sides
+    deflections: Array  # (panel, freedom along x, freedom along y, loaded panel)
+    sides: Sequence[tuple[float, float]]  # of each panel
     poisson: float
     reactions: Array  # (loaded panel, node along x, node along y): times the load, in N
     turning: Mapping[Crossing, Array]  # by column: (loaded panel, about x or y), likewise in N·mm
 
-    def _in_panel(self, number: int) -> Array:
-        """mx, my and mxy. All panels together would fill the memory of a large floor."""
-        freedoms, (width, depth) = self.panels[number]
-        grid = -(self.scale**2) * self.deflections[freedoms].T.reshape(-1, 2 * _SIZE + 2, 2 * _SIZE + 2)
-        xx, yy, xy = (_at_places(width, a) @ grid @ _at_places(depth, 2 - a).T for a in (2, 0, 1))
-        return np.array([xx + self.poisson * yy, yy + self.poisson * xx, (1 - self.poisson) * xy])
+    def _in_panel(self, number: int) -> tuple[Array, Array, Array]:
+        """mx, my and mxy: (x, y, loaded panel). All panels together would fill a large floor's memory."""
+        (width, depth), grid = self.sides[number], self.deflections[number].reshape(_SIDE, -1)
+        along_x = ((_at_places(width, a) @ grid).reshape(len(PLACES), _SIDE, -1) for a in (2, 0, 1))
+        xx, yy, xy = (
+            -(_UNIT**2) * _at_places(depth, order) @ own
+            for order, own in zip((0, 2, 1), along_x, strict=True)
+        )
+        return xx + self.poisson * yy, yy + self.poisson * xx, (1 - self.poisson) * xy
 
     @cached_property
     def _fields(self) -> Array:
-        return np.stack([self._in_panel(own) for own in range(len(self.panels))], axis=2)
+        return np.stack([self._in_panel(own) for own in range(len(self.sides))], axis=1).transpose(
+            0, 4, 1, 2, 3
+        )
 
     @property
     def mx(self) -> Array:
@@ -62,11 +71,15 @@ class PlateMoments:
     @cached_property
     def patterns(self) -> Array:
         """Of m ± mxy: (all panels loaded or those that sag it, sign of mxy, axis, panel, place, place)."""
-        sums = []
-        for own in map(self._in_panel, range(len(self.panels))):
-            twisted = np.array([own[:2] - own[2], own[:2] + own[2]])
-            sums.append([twisted.sum(axis=2), twisted.clip(min=0).sum(axis=2)])
-        return np.moveaxis(np.array(sums), 0, 3)
+        sums = np.empty((2, 2, 2, len(self.sides), len(PLACES), len(PLACES)))
+        each = np.ones(len(self.sides))
+        for number in range(len(self.sides)):
+            *bending, twist = self._in_panel(number)
+            for sign, axis in np.ndindex(2, 2):
+                own = bending[axis] + twist if sign else bending[axis] - twist
+                sums[0, sign, axis, number] = own @ each
+                sums[1, sign, axis, number] = np.maximum(own, 0, out=own) @ each
+        return sums
 
 
 @dataclass(frozen=True)
@@ -86,7 +99,7 @@ def cubics(shares: Array, length: float, order: int) -> Array:
 def _sampled(shares: Array, order: int) -> Array:
     """(shares, freedoms) over the elements of a span of 1."""
     element = np.clip(np.searchsorted(_MESH, shares, "right") - 1, 0, _SIZE - 1)
-    rows = np.zeros((len(shares), 2 * _SIZE + 2))
+    rows = np.zeros((len(shares), _SIDE))
     for number, (start, size) in enumerate(zip(_MESH, np.diff(_MESH), strict=False)):
         here = element == number
         rows[here, 2 * number : 2 * number + 4] = cubics((shares[here] - start) / size, size, order)
@@ -125,36 +138,76 @@ def _at_places(span: float, order: int) -> Array:
 
 
 @cache
-def _unit_integrals() -> tuple[Array, Array, NDArray[np.int_]]:
-    """Over a span of 1: products of derivatives, [order, order, pair]; the functions; the pairs that meet."""
+def _unit_integrals() -> tuple[Array, Array]:
+    """Over a span of 1: products of derivatives, [order, order, freedom, freedom], and the functions."""
     points, weights = np.polynomial.legendre.leggauss(4)
     sizes = np.diff(_MESH)[:, None]
     shares, weights = (_MESH[:-1, None] + sizes * (points + 1) / 2).ravel(), (sizes * weights / 2).ravel()
     values = np.array([_sampled(shares, order) for order in range(3)])
-    rows, columns = np.nonzero(np.abs(values[0]).T @ np.abs(values[0]))
-    products = np.einsum("apf,p,bpg->abfg", values, weights, values)[:, :, rows, columns]
-    return products, weights @ values[0], np.array([rows, columns])
+    return np.einsum("apf,p,bpg->abfg", values, weights, values), weights @ values[0]
 
 
-def _integrals(span: float) -> tuple[Array, Array]:
-    (products, functions, pairs), factors = _unit_integrals(), _stretched(span)
+def _integrals(span: float, sign: int) -> tuple[Array, Array]:
+    """Of the shapes that have one kind of symmetry."""
+    (products, functions), shapes = _unit_integrals(), _stretched(span)[:, None] * _mirrored(sign)
     powers = 1.0 - np.add.outer(np.arange(3), np.arange(3))
-    return products * factors[pairs].prod(axis=0) * span ** powers[..., None], functions * factors * span
+    return shapes.T @ products @ shapes * span ** powers[..., None, None], functions @ shapes * span
 
 
-def _panel(width: float, depth: float, poisson: float) -> tuple[sparse.coo_array, Array]:
-    """Its stiffness for a rigidity of 1, and its unit load."""
-    (x, load_x), (y, load_y) = _integrals(width), _integrals(depth)
-    terms = (
-        (1, x[2, 2], y[0, 0]),
-        (1, x[0, 0], y[2, 2]),
-        (poisson, x[2, 0], y[0, 2]),
-        (poisson, x[0, 2], y[2, 0]),
-        (2 * (1 - poisson), x[1, 1], y[1, 1]),
+@cache
+def _mirrored(sign: int) -> Array:
+    """(freedoms, shapes): an orthonormal basis of a span's symmetric (1) or antisymmetric (-1) shapes."""
+    both = np.eye(_SIDE) + sign * np.kron(np.eye(_SIZE + 1)[::-1], np.diag([1, -1]))
+    shapes = both[:, [*range(_SIZE), _SIZE + (sign < 0)]]
+    return shapes / np.linalg.norm(shapes, axis=0)
+
+
+@cache
+def _quarter_shapes(signs: tuple[int, ...]) -> tuple[sparse.csr_array, Array]:
+    """From a panel's shapes of one symmetry to its inner freedoms, and to those of its rim."""
+    shapes = np.kron(*map(_mirrored, signs))
+    return sparse.csr_array(shapes[_INNER][:, _INNER_SHAPES]), shapes[~_INNER][:, ~_INNER_SHAPES]
+
+
+@dataclass(frozen=True, eq=False)
+class _Panel:
+    """For a rigidity of 1 and a unit load, with its inner freedoms condensed onto those of its rim."""
+
+    stiffness: Array  # (rim, rim)
+    load: Array
+    following: Array  # (inner, rim): how the inside moves with the rim
+    sag: Array  # of the inside, with the rim held
+
+
+@lru_cache(maxsize=128)
+def _panel(width: float, depth: float, poisson: float) -> _Panel:
+    """Its four symmetries do not load each other, so each is condensed alone at a fraction of the cost."""
+    parts, inner, rim = [], _INNER_SHAPES, ~_INNER_SHAPES
+    for signs in product((1, -1), repeat=2):
+        (x, load_x), (y, load_y) = map(_integrals, (width, depth), signs)
+        whole, load = bending_stiffness(x, y, poisson), np.outer(load_x, load_y).ravel()
+        coupling, (to_inner, to_rim) = whole[inner][:, rim], _quarter_shapes(signs)
+        solved = np.linalg.solve(whole[inner][:, inner], np.column_stack([-coupling, load[inner]]))
+        following, sag = solved[:, :-1], solved[:, -1]
+        parts.append(
+            (
+                to_rim @ (whole[rim][:, rim] + coupling.T @ following) @ to_rim.T,
+                to_rim @ (load[rim] - coupling.T @ sag),
+                to_inner @ (following @ to_rim.T),
+                to_inner @ sag,
+            )
+        )
+    return _Panel(*(reduce(np.add, own) for own in zip(*parts, strict=True)))
+
+
+def bending_stiffness(x: Array, y: Array, poisson: float) -> Array:
+    """For a rigidity of 1, from the products of derivatives along each axis: [order, order, …]."""
+    along_x = np.stack([x[2, 2], x[0, 0], poisson * x[2, 0], poisson * x[0, 2], 2 * (1 - poisson) * x[1, 1]])
+    along_y = np.stack([y[0, 0], y[2, 2], y[0, 2], y[2, 0], y[1, 1]])
+    count = x.shape[-1] * y.shape[-1]
+    return np.einsum("t...ab,t...cd->...acbd", along_x, along_y, optimize=True).reshape(
+        *x.shape[2:-2], count, count
     )
-    values = np.sum([factor * np.outer(a, b) for factor, a, b in terms], axis=0)
-    rows, columns = (np.add.outer(len(load_y) * own, own).ravel() for own in _unit_integrals()[2])
-    return sparse.coo_array((values.ravel(), (rows, columns))), np.outer(load_x, load_y).ravel()
 
 
 def plate_moments(
@@ -170,37 +223,48 @@ def plate_moments(
 
     Without `supports`, every side of every panel rests on a beam.
     """
-    scale = max(*spans_x, *spans_y)  # keeps the matrix well conditioned
-    spans = np.divide(spans_x, scale), np.divide(spans_y, scale)
+    spans = np.divide(spans_x, _UNIT), np.divide(spans_y, _UNIT)
     counts = [2 * _SIZE * len(own) + 2 for own in spans]
-    local = np.arange(2 * _SIZE + 2)
-    freedoms = [
-        ((2 * _SIZE * i + local[:, None]) * counts[1] + 2 * _SIZE * j + local).ravel() for i, j in panels
+    local = np.arange(_SIDE)
+    edges = [
+        ((2 * _SIZE * i + local[:, None]) * counts[1] + 2 * _SIZE * j + local).ravel()[~_INNER]
+        for i, j in panels
     ]
-    sizes = [(spans[0][i], spans[1][j]) for i, j in panels]
-    made = {size: _panel(*size, poisson) for size in set(sizes)}
-    loads, entries = np.zeros((counts[0] * counts[1], len(panels))), []
-    for number, (own, size) in enumerate(zip(freedoms, sizes, strict=True)):
-        stiffness, loads[own, number] = made[size]
-        entries.append((stiffness.data, own[stiffness.row], own[stiffness.col]))
-    data, rows, columns = map(np.concatenate, zip(*entries, strict=True))
-    matrix = sparse.csc_array((data, (rows, columns)), shape=(len(loads),) * 2)
+    sides = [(spans[0][i], spans[1][j]) for i, j in panels]
+    made = [_panel(*own, poisson) for own in sides]
     moving = [np.arange(count) % (2 * _SIZE) > clamped for count in counts]
-    loose = _not_held(supports, counts) if supports else np.outer(*moving)
-    free = np.flatnonzero(loose.ravel() & (matrix.diagonal() > 0))
-    columns_at = dict(supports.columns) if supports else {}
-    turns = {at: _turns(at, spans, counts) for at in columns_at}
-    whole = sum((columns_at[at] * own.T @ own for at, own in turns.items()), matrix).tocsc()
-    factors = splu(
-        whole[free][:, free], "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
-    )
+    loose = (_not_held(supports, counts) if supports else np.outer(*moving)).ravel()
+    # From here on, only the freedoms of the rims are numbered.
+    kept, rims = np.unique(edges, return_inverse=True)
+    rims, free = rims.reshape(len(panels), -1), np.flatnonzero(loose[kept])
+    loads = np.zeros((len(kept), len(panels)))
+    loads[rims, np.arange(len(panels))[:, None]] = [panel.load for panel in made]
+    places = rims.repeat(rims.shape[1], axis=1).ravel(), np.tile(rims, rims.shape[1]).ravel()
+    moves = loose[kept][places[1]]
+    values = np.ravel([panel.stiffness for panel in made])[moves]
+    matrix = sparse.csc_array((values, (places[0][moves], places[1][moves])), (len(kept),) * 2)[:, free]
+    springs = dict(supports.columns) if supports else {}
+    turns = {at: _turns(at, spans, counts)[:, kept] for at in springs}
+    if turns:
+        roots = sparse.vstack([springs[at] ** 0.5 * own for at, own in turns.items()])
+        matrix = (matrix + roots.T @ roots[:, free]).tocsc()
+    factors = splu(matrix[free], "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
     deflections = np.zeros_like(loads)
     deflections[free] = factors.solve(loads[free])
-    reactions = scale**2 * (loads - whole @ deflections).T.reshape(len(panels), *counts)[:, ::2, ::2]
-    turning = {at: scale**3 * columns_at[at] * (own @ deflections).T for at, own in turns.items()}
-    return PlateMoments(
-        deflections, list(zip(freedoms, sizes, strict=True)), scale, poisson, reactions, turning
+    x, y = np.divmod(kept, counts[1])
+    nodes = np.flatnonzero((x % 2 == 0) & (y % 2 == 0))
+    reactions = np.zeros((len(panels), counts[0] // 2, counts[1] // 2))
+    reactions[:, x[nodes] // 2, y[nodes] // 2] = (
+        _UNIT**2 * (loads[nodes] - matrix[nodes] @ deflections[free]).T
     )
+    turning = {at: _UNIT**3 * springs[at] * (own @ deflections).T for at, own in turns.items()}
+    within = np.empty((len(panels), _SIDE, _SIDE, len(panels)))
+    for number, (rim, panel) in enumerate(zip(rims, made, strict=True)):
+        inside = panel.following @ deflections[rim]
+        inside[:, number] += panel.sag
+        within[number, 2:-2, 2:-2] = inside.reshape(_SIDE - 4, _SIDE - 4, -1)
+        within[number, ~_INNER.reshape(_SIDE, _SIDE)] = deflections[rim]
+    return PlateMoments(within, sides, poisson, reactions, turning)
 
 
 def _not_held(supports: Supports, counts: list[int]) -> Array:
@@ -214,7 +278,7 @@ def _not_held(supports: Supports, counts: list[int]) -> Array:
 
 def _turns(at: Crossing, spans: tuple[Array, Array], counts: list[int]) -> sparse.csr_array:
     """(about x or y, freedoms): from the deflections either side. A plate would yield to a point moment."""
-    rows, middle = sparse.lil_array((2, counts[0] * counts[1])), 2 * _SIZE * np.array(at)
+    rows, middle = sparse.dok_array((2, counts[0] * counts[1])), 2 * _SIZE * np.array(at)
     for axis in (0, 1):
         apart = _MESH[_FACES] * (spans[axis][at[axis] - 1] + spans[axis][at[axis]])
         for sense in (-1, 1):

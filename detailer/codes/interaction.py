@@ -1,17 +1,20 @@
 """SR EN 1992-1-1 6.1, 5.8.9: columns under axial force and bending both ways. N and mm; compression is +."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from detailer.codes.bending import STEEL_MODULUS, crushing_strain
 from detailer.codes.en1992 import Mm
 from detailer.codes.rules import Rules
 
 Array = NDArray[np.float64]
+Load = tuple[float, float, float]  # N, and the direction of Mx and My
+_SIGNS = np.array([(1, 1), (1, -1), (-1, 1), (-1, -1)])
 _FIBRES = 32  # along each side
 _ANGLES = np.linspace(0, math.tau, 96, endpoint=False)
 _AXIS_DEPTHS = np.concatenate(
@@ -32,7 +35,7 @@ class Section:
     def gross(self) -> float:
         return self.b * self.h * (math.pi / 4 if self.circular else 1)
 
-    @property
+    @cached_property
     def steel(self) -> float:
         return sum(area for _, _, area in self.bars)
 
@@ -54,39 +57,47 @@ class Surface:
 
     def contour(self, axial: float) -> Array:
         """Mx and My all round, at one axial force."""
-        after = np.clip((self.points[..., 0] < axial).sum(axis=1), 1, self.points.shape[1] - 1)
-        low, high = (self.points[np.arange(len(after)), own] for own in (after - 1, after))
-        share = np.clip((axial - low[:, :1]) / np.maximum(high - low, 1e-9)[:, :1], 0, 1)
-        return (low + share * (high - low))[:, 1:]
+        if axial not in self._contours:
+            after = (self.points[..., 0] < axial).sum(axis=1).clip(1, self.points.shape[1] - 1)
+            low, high = (self.points[np.arange(len(after)), own] for own in (after - 1, after))
+            share = ((axial - low[:, :1]) / np.maximum(high - low, 1e-9)[:, :1]).clip(0, 1)
+            self._contours[axial] = (low + share * (high - low))[:, 1:]
+        return self._contours[axial]
 
+    # Like columns ask the same again and again.
     @cached_property
-    def _known(self) -> dict[tuple[float, ...], float]:
-        """Like columns ask the same again and again."""
+    def _contours(self) -> dict[float, Array]:
         return {}
 
-    def resistance(self, axial: float, moments: ArrayLike) -> float:
-        """MRd in the direction of (Mx, My), with whichever signs are worst."""
-        if (key := (axial, *np.asarray(moments).tolist())) not in self._known:
-            self._known[key] = self._resistance(axial, moments)
-        return self._known[key]
+    @cached_property
+    def _known(self) -> dict[Load, float]:
+        return {}
 
-    def _resistance(self, axial: float, moments: ArrayLike) -> float:
-        if not self.axial_range[0] < axial < self.axial_range[1]:
-            return 0.0
-        start = self.contour(axial)
-        side = np.roll(start, -1, axis=0) - start
-        way = np.asarray(moments, float) + (1e-9, 1e-9)
-        rays = way / np.hypot(*way) * np.array([(1, 1), (1, -1), (-1, 1), (-1, -1)])
-        turn = rays[:, :1] * side[:, 1] - rays[:, 1:] * side[:, 0]
+    def resistances(self, loads: Sequence[Load]) -> list[float]:
+        """MRd in the direction of each (Mx, My), with whichever signs are worst."""
+        if new := [own for own in loads if own not in self._known]:
+            self._known.update(zip(new, self._reaches(np.array(new, float)).tolist(), strict=True))
+        return [self._known[own] for own in loads]
+
+    def _reaches(self, loads: Array) -> Array:
+        """Arrays are (load, pair of signs, side of the contour)."""
+        axials, way = loads[:, 0], loads[:, 1:] + 1e-9
+        start = np.array([self.contour(own) for own in axials.tolist()])[:, None]
+        (x, y), (dx, dy) = np.moveaxis(start, -1, 0), np.moveaxis(np.roll(start, -1, axis=2) - start, -1, 0)
+        rays = (way / np.hypot(*way.T)[:, None])[:, None] * _SIGNS
+        turn = rays[..., :1] * dy - rays[..., 1:] * dx
         with np.errstate(divide="ignore", invalid="ignore"):
-            reach = (start[:, 0] * side[:, 1] - start[:, 1] * side[:, 0]) / turn
-            share = (start[:, 0] * rays[:, 1:] - start[:, 1] * rays[:, :1]) / turn
+            reach, share = (x * dy - y * dx) / turn, (x * rays[..., 1:] - y * rays[..., :1]) / turn
         hit = (share > -1e-9) & (share < 1 + 1e-9) & (reach > 0)
-        return float(np.where(hit, reach, 0).max(axis=1).min())
+        within = (self.axial_range[0] < axials) & (axials < self.axial_range[1])
+        return np.where(hit, reach, 0).max(axis=2).min(axis=1) * within
+
+    def resistance(self, axial: float, moments: tuple[float, float]) -> float:
+        return self.resistances([(axial, *moments)])[0]
 
     def about(self, axis: int, axial: float) -> float:
         """MRd about x (0) or y (1) alone."""
-        return self.resistance(axial, np.eye(2)[axis])
+        return self.resistance(axial, (1 - axis, axis))
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, Literal
 
@@ -23,6 +23,12 @@ def rule_values() -> Mapping[str, Mapping[str, Any]]:
     return {name: entry for table in tables for name, entry in table.items()}
 
 
+@cache
+def _usual(name: str, ductility: str) -> float:
+    entry = rule_values()[name]
+    return float(entry[ductility if ductility in entry else "value"])
+
+
 @dataclass(frozen=True)
 class Rules:
     ductility: Literal["DCM", "DCH"]
@@ -34,17 +40,16 @@ class Rules:
 
     def __getitem__(self, name: str) -> float:
         """One of `rule_values`, unless the engineer has overridden it."""
-        entry = rule_values()[name]
-        return float(self.overrides.get(name, entry.get(self.ductility, entry.get("value"))))
+        return float(self.overrides[name]) if name in self.overrides else _usual(name, self.ductility)
 
-    @property
+    @cached_property
     def fcd(self) -> float:
         return self.concrete.fck / self["gamma_c"]
 
-    @property
+    @cached_property
     def fctd(self) -> float:
         return 0.7 * self.concrete.fctm / self["gamma_c"]
 
-    @property
+    @cached_property
     def fyd(self) -> float:
         return self.steel.fyk / self["gamma_s"]

@@ -82,20 +82,20 @@ class Strut:
     swaying: Mm | None = None  # its own length, if it is not braced
     ratio: float = 1  # rm
 
-    @property
+    @cached_property
     def depth(self) -> Mm:
         return (self.section.b, self.section.h)[self.axis]
 
-    @property
+    @cached_property
     def gyration(self) -> Mm:
         return self.depth / (4 if self.section.circular else math.sqrt(12))
 
-    @property
+    @cached_property
     def slenderness(self) -> float:
         """λ (eq. 5.14)."""
         return self.length / self.gyration
 
-    @property
+    @cached_property
     def imperfection(self) -> Mm:
         """ei (5.2(7))."""
         return inclination(self.swaying, 1) * self.length / 2 if self.swaying else self.length / 400

@@ -51,6 +51,13 @@ class FlatStatics:
 
     def strip_moments(self, spot: Spot, axis: int) -> Array:
         """At the worse face: the mean hogging near the column, in its strip, and in the whole width."""
+        return self._strip_moments[spot, axis]
+
+    @cached_property
+    def _strip_moments(self) -> dict[tuple[Spot, int], Array]:
+        return {(spot, axis): self._at_faces(spot, axis) for spot in self.heads for axis in (0, 1)}
+
+    def _at_faces(self, spot: Spot, axis: int) -> Array:
         grid, sides = self.floor.grid, []
         for before in (0, 1):
             bays = [

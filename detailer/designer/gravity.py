@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -20,6 +21,11 @@ from detailer.model.geometry import Array
 Kind = Literal["slabs", "finishes", "beams", "columns", "facade", "parapet", "stairs", "imposed", "snow"]
 PERMANENT, ROOF, FIRST_STRIP = 0, 1, 2  # load cases; then the imposed load on each row of bays along x, and y
 _MIDDLES = (np.arange(CELLS) + 0.5) / CELLS
+_BETWEEN_NODES = (NODES[1:] + NODES[:-1]) / 2
+# (inner nodes of a plate's edge, cells of its beam): each reaction is spread halfway to the next nodes.
+_TO_CELLS = np.diff(
+    [np.interp(np.linspace(0, 1, CELLS + 1), own, (0, 1)) for own in pairwise(_BETWEEN_NODES)]
+)
 
 
 @dataclass(frozen=True)
@@ -86,8 +92,8 @@ class Gravity:
         self.from_slab = np.zeros((len(self.spread), len(skeleton.nodes)))  # by case, where it is flat
         self._density = actions.value("concrete_weight", grid.brief.rules) / 1e6
         for level in range(1, grid.storeys + 1):
-            for bay in grid.panels(level):
-                self._panel(bay, level)
+            by_bay = np.array([self._panel(bay, level) for bay in grid.panels(level)])
+            (self._by_plate if grid.bare else self._by_yield_lines)(level, by_bay)
         for edge, height in skeleton.beams:
             self._beam(edge, height)
         for spot, storey in skeleton.columns:
@@ -178,7 +184,8 @@ class Gravity:
             if own
         ]
 
-    def _panel(self, bay: Spot, level: int) -> None:
+    def _panel(self, bay: Spot, level: int) -> Array:
+        """Weighs it, and returns its load in each case."""
         grid, area = self.skeleton.grid, self.area
         is_roof, size = level == grid.storeys, grid.size(bay)
         finishes = area.roof if is_roof else area.floor
@@ -187,7 +194,6 @@ class Gravity:
         by_case[[ROOF] if is_roof else self._imposed_cases(bay)] = (
             area.roof_variable if is_roof else area.imposed
         )
-        (self._by_plate if grid.bare else self._by_yield_lines)(bay, level, by_case / 1000)
         loads: dict[Kind, float] = {"slabs": area.slab, "finishes": finishes}
         loads |= (
             {"snow": actions.psi("snow")[2] * area.seismic_snow}
@@ -196,31 +202,27 @@ class Gravity:
         )
         for kind, load in loads.items():
             self._weigh(kind, level, load * size.prod() / 1000, bay, (bay[0] + 1, bay[1] + 1))
+        return by_case / 1000
 
-    def _by_yield_lines(self, bay: Spot, level: int, by_case: Array) -> None:
+    def _by_yield_lines(self, level: int, by_bay: Array) -> None:
         """The load goes to the beams along lines at 45°."""
-        grid = self.skeleton.grid
-        for edge in edges_of(bay):
-            width = np.minimum(
-                np.minimum(_MIDDLES, 1 - _MIDDLES) * grid.length(edge), grid.size(bay).min() / 2
-            )
-            self.spread[:, self.skeleton.beams[edge, level]] += np.outer(by_case, width)
+        grid, from_ends = self.skeleton.grid, np.minimum(_MIDDLES, 1 - _MIDDLES)
+        for bay, by_case in zip(grid.panels(level), by_bay, strict=True):
+            widest = grid.size(bay).min() / 2
+            for edge in edges_of(bay):
+                width = np.minimum(from_ends * grid.length(edge), widest)
+                self.spread[:, self.skeleton.beams[edge, level]] += by_case[:, None] * width
 
-    def _by_plate(self, bay: Spot, level: int, by_case: Array) -> None:
-        """The load goes where the plate's reactions are."""
+    def _by_plate(self, level: int, by_bay: Array) -> None:
+        """The load goes where the plate's reactions are. `by_bay` is (bay, load case)."""
         skeleton, grid, step = self.skeleton, self.skeleton.grid, len(NODES) - 1
-        reactions = floor_plate(grid, skeleton.sizes, level).reactions[grid.panels(level).index(bay)]
+        reactions = np.tensordot(by_bay.T, floor_plate(grid, skeleton.sizes, level).reactions, axes=1)
         for spot in grid.columns:
-            self.from_slab[:, skeleton.nodes[spot, level]] += (
-                by_case * reactions[step * spot[0], step * spot[1]]
-            )
+            self.from_slab[:, skeleton.nodes[spot, level]] += reactions[:, step * spot[0], step * spot[1]]
         for edge in grid.edges:
             (i, j), (k, m) = step * np.array([edge.start, edge.end])
-            summed = np.cumsum([0, *reactions[i : k + 1, j : m + 1].ravel()[1:-1]])
-            in_cells = np.diff(np.interp(np.linspace(0, 1, CELLS + 1), (NODES[1:] + NODES[:-1]) / 2, summed))
-            self.spread[:, skeleton.beams[edge, level]] += np.outer(
-                by_case, in_cells * CELLS / grid.length(edge)
-            )
+            between = reactions[:, i : k + 1, j : m + 1].reshape(len(reactions), -1)[:, 1:-1]
+            self.spread[:, skeleton.beams[edge, level]] += between @ _TO_CELLS * CELLS / grid.length(edge)
 
     def _beam(self, edge: Edge, height: float) -> None:
         """Concrete that it shares with the slab or a column is counted with those."""

@@ -1,8 +1,9 @@
 """The plan of a brief: which columns, beams and panels exist, by their indices on the grid."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, product
 
 import numpy as np
 import shapely
@@ -95,8 +96,11 @@ class Grid:
 
     def beams_at(self, spot: Spot) -> tuple[int, int]:
         """How many meet a column, along x and along y."""
-        x, y = (sum(e.axis == axis and spot in (e.start, e.end) for e in self.edges) for axis in (0, 1))
-        return x, y
+        return self._beam_ends[spot, 0], self._beam_ends[spot, 1]
+
+    @cached_property
+    def _beam_ends(self) -> Counter[tuple[Spot, int]]:
+        return Counter((spot, edge.axis) for edge in self.edges for spot in (edge.start, edge.end))
 
     @cached_property
     def columns(self) -> list[Spot]:
@@ -120,7 +124,11 @@ class Grid:
         return [[edge for _, edge in run] for _, run in runs]
 
     def panels(self, level: int) -> list[Spot]:
-        open_bays = {flight.bay for flight in self.flights if level < self.storeys}
+        return self._floored_bays if level < self.storeys else self.bays
+
+    @cached_property
+    def _floored_bays(self) -> list[Spot]:
+        open_bays = {flight.bay for flight in self.flights}
         return [bay for bay in self.bays if bay not in open_bays]
 
     def is_outer(self, edge: Edge) -> bool:
@@ -130,10 +138,14 @@ class Grid:
         return np.array([self.axes[0][spot[0]], self.axes[1][spot[1]]])
 
     def size(self, bay: Spot) -> Array:
-        return self.at((bay[0] + 1, bay[1] + 1)) - self.at(bay)
+        return np.array([self._spans[0][bay[0]], self._spans[1][bay[1]]])
 
     def length(self, edge: Edge) -> float:
-        return float((self.at(edge.end) - self.at(edge.start)).sum())
+        return self._spans[edge.axis][edge.start[edge.axis]]
+
+    @cached_property
+    def _spans(self) -> list[list[float]]:
+        return [np.diff(own).astype(float).tolist() for own in self.axes]
 
     def name(self, spot: Spot) -> str:
         return f"{[*self.brief.grid_x][spot[0]]}/{[*self.brief.grid_y][spot[1]]}"
@@ -142,7 +154,7 @@ class Grid:
         return [self.name(bay), self.name((bay[0] + 1, bay[1] + 1))]
 
     def bays_at(self, spot: Spot) -> list[Spot]:
-        return [bay for bay in self.bays if spot[0] - bay[0] in (0, 1) and spot[1] - bay[1] in (0, 1)]
+        return [bay for i, j in product((1, 0), repeat=2) if (bay := (spot[0] - i, spot[1] - j)) in self.bays]
 
     def tributary_area(self, spot: Spot) -> float:
         return float(sum(self.size(bay).prod() / 4 for bay in self.bays_at(spot)))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,18 +24,20 @@ PLACES = np.linspace(0, 1, 41)  # shares of the clear span
 
 def hinge_steel(end: BeamEnd, top: bool, setting: Setting, steel: Steel) -> float:
     """The area that yields at a column's face. At the top, the slab's bars in the flange count too."""
-    area, axis = steel.yielding(end.beam, top, end.station), int(abs(end.heading[1]) > abs(end.heading[0]))
+    return setting.once(_hinge_steel, end, top, setting, steel)
+
+
+def _hinge_steel(end: BeamEnd, top: bool, setting: Setting, steel: Steel) -> float:
+    area, (x, y) = steel.yielding(end.beam, top, end.station), end.heading
     for wing, width in setting.overhangs_at(end) if top else []:
-        bars, _ = steel.slab_bars(wing.slab, wing.panel, "top" if setting.goes_on(end) else "edge", axis)
+        bars = wing.panel.top.along(abs(y) > abs(x)) if setting.goes_on(end) else wing.panel.edge
         area += bars.area_per_metre * width / 1000
     return area
 
 
 def hinge_moment(end: BeamEnd, top: bool, setting: Setting, steel: Steel) -> float:
     """MRb in kNm, on the high side: the lever arm is at least that between the two layers."""
-    if (key := (end.beam, end.span, end.side, top, steel)) not in setting.hinge_moments:
-        setting.hinge_moments[key] = _hinge_moment(end, top, setting, steel)
-    return setting.hinge_moments[key]
+    return setting.once(_hinge_moment, end, top, setting, steel)
 
 
 def _hinge_moment(end: BeamEnd, top: bool, setting: Setting, steel: Steel) -> float:
@@ -77,10 +80,21 @@ class LoadedSpan:
         }
 
     def moments(self, top: bool) -> Array:
-        shift = shear.tension_shift(self.beam.h - self.beam.cover) / self.span.clear
-        return twisting.face_moments(self.beam, self.forces, top, PLACES, shift)
+        return self._moments[top]
 
     def resistances(self, top: bool) -> Array:
+        return self._resistances[top]
+
+    @cached_property
+    def _moments(self) -> list[Array]:
+        shift = shear.tension_shift(self.beam.h - self.beam.cover) / self.span.clear
+        return [twisting.face_moments(self.beam, self.forces, top, PLACES, shift) for top in (False, True)]
+
+    @cached_property
+    def _resistances(self) -> list[Array]:
+        return [self._face_resistances(top) for top in (False, True)]
+
+    def _face_resistances(self, top: bool) -> Array:
         flange, rules = (
             (0, 0) if top else self.setting.flange(self.beam, self.index),
             self.setting.model.rules,
@@ -96,7 +110,7 @@ class LoadedSpan:
         """[side, top]: nothing at an end that is not on a column, nor in a cantilever."""
         bearings = [own.bearing for own in self.beam.supports[self.index : self.index + 2]]
         moments = np.zeros((2, 2))
-        for side, top in np.ndindex(2, 2):
+        for side, top in product((0, 1), repeat=2):
             if bearings[side] is Bearing.COLUMN and Bearing.FREE not in bearings:
                 moments[side, top] = hinge_moment(
                     BeamEnd(self.beam, self.index, side), bool(top), self.setting, self.steel
@@ -204,7 +218,9 @@ class LoadedSpan:
         figures = {"Asw/s, mm²/m": 1000 * self.links[at, 0], "d, mm": depth, "cot θ": self.cots[at]}
         figures["γRd·ΣMRb/l, kN"] = self.sway_shears.max()
         yield self.proof("beam.shear", at, self.link_shears[at], self.link_resistances[at], figures)
-        struts = np.array([shear.strut_resistance(beam.b, depth, cot, rules) / 1000 for cot in self.cots])
+        cots = self.cots.tolist()
+        each = {cot: shear.strut_resistance(beam.b, depth, cot, rules) / 1000 for cot in set(cots)}
+        struts = np.array([each[cot] for cot in cots])
         at = int((self.shears / struts).round(6).argmax())
         yield self.proof(
             "beam.struts",

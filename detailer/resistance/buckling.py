@@ -2,9 +2,9 @@
 
 import math
 from dataclasses import dataclass
-from weakref import WeakKeyDictionary
 
 from detailer.codes.slenderness import LEAST_FLEXIBILITY, effective_length
+from detailer.model.geometry import Point2
 from detailer.model.members import Bearing, Column, Joint, Lift, Slab
 from detailer.resistance.setting import BeamEnd, Setting, axes_of
 
@@ -24,27 +24,18 @@ class Restraint:
         return effective_length(self.clear, *self.flexibilities, braced=braced and not self.is_free)
 
 
-# Choosing bars asks for them again with every trial.
-_KNOWN: WeakKeyDictionary[Setting, dict[tuple[str, int], tuple[Restraint, Restraint]]] = WeakKeyDictionary()
-
-
 def restraints_of(column: Column, number: int, setting: Setting) -> tuple[Restraint, Restraint]:
-    """Along the lift's own x and y."""
-    known = _KNOWN.setdefault(setting, {})
-    if (key := (column.key, number)) not in known:
-        known[key] = _restraint(column, number, 0, setting), _restraint(column, number, 1, setting)
-    return known[key]
+    """Along the lift's own x and y. They are those of the column in the model, whatever bars are on trial."""
+    x, y = (setting.once(_restraint, column.key, number, axis, setting) for axis in (0, 1))
+    return x, y
 
 
-def _restraint(column: Column, number: int, axis: int, setting: Setting) -> Restraint:
+def _restraint(key: str, number: int, axis: int, setting: Setting) -> Restraint:
     """A landing beam is not counted on. A floor that does not hold the column makes it longer."""
+    column = setting.model.by_key[key]
+    assert isinstance(column, Column)
     lifts, own = column.lifts, column.lifts[number]
-    heading = axes_of(own)[axis]
-    ends = [
-        [pair for pair in setting.ends_along(column, joint, heading) if _is_carried(pair[0])] if joint else []
-        for joint in map(_floor_joint, lifts)
-    ]
-    depths = [_held_depth(lift, beams, setting) for lift, beams in zip(lifts, ends, strict=True)]
+    ends, depths = setting.once(_floors, column, axes_of(own)[axis], setting)
     held = [n for n, depth in enumerate(depths) if depth]
     foot = max((n for n in held if n < number), default=-1)
     head = min((n for n in held if n >= number), default=len(lifts) - 1)
@@ -63,8 +54,24 @@ def _restraint(column: Column, number: int, axis: int, setting: Setting) -> Rest
     )
 
 
-def _floor_joint(lift: Lift) -> Joint | None:
-    return next((joint for joint in lift.joints if joint.top == lift.top), None)
+def _floors(
+    column: Column, heading: Point2, setting: Setting
+) -> tuple[list[list[tuple[BeamEnd, float]]], list[float]]:
+    """At the head of each lift: the beams that hold it along `heading`, and the depth that is held."""
+    ends = [
+        [
+            pair
+            for joint in _floor_joints(lift)
+            for pair in setting.ends_along(column, joint, heading)
+            if _is_carried(pair[0])
+        ]
+        for lift in column.lifts
+    ]
+    return ends, [_held_depth(lift, beams, setting) for lift, beams in zip(column.lifts, ends, strict=True)]
+
+
+def _floor_joints(lift: Lift) -> list[Joint]:
+    return [joint for joint in lift.joints if joint.top == lift.top]
 
 
 def _is_carried(end: BeamEnd) -> bool:
@@ -79,7 +86,7 @@ def _held_depth(lift: Lift, ends: list[tuple[BeamEnd, float]], setting: Setting)
     reach = max(lift.b, lift.h)  # a beam may lie between the column and the panel
     slabs = (slab for slab in setting.model.all(Slab) if slab.top == lift.top)
     near = (own for own in slabs if any(panel.plan.distance(lift.plan) < reach for panel in own.panels))
-    return next((slab.thickness for slab in near), 0) if _floor_joint(lift) else 0
+    return next((slab.thickness for slab in near), 0) if _floor_joints(lift) else 0
 
 
 def _beam_stiffness(end: BeamEnd) -> float:
@@ -92,5 +99,5 @@ def _inertia(lift: Lift, of: Lift, axis: int) -> float:
     """For bending along an axis of another lift, which may be turned."""
     if lift.circular:
         return math.pi * lift.b**4 / 64
-    along_x, along_y = (axes_of(lift) @ axes_of(of)[axis]) ** 2
-    return float(lift.b * lift.h * (along_x * lift.b**2 + along_y * lift.h**2) / 12)
+    along_x = math.cos(of.angle + axis * math.pi / 2 - lift.angle) ** 2
+    return lift.b * lift.h * (along_x * lift.b**2 + (1 - along_x) * lift.h**2) / 12

@@ -1,7 +1,7 @@
 """Columns and their joints: bending both ways, and the rules of capacity design."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -14,9 +14,9 @@ from detailer.model.forces import LiftForces
 from detailer.model.members import Column, Joint, Lift
 from detailer.resistance.beams import hinge_moment, hinge_steel
 from detailer.resistance.buckling import restraints_of
-from detailer.resistance.proof import Proof, worst, worst_of_each
+from detailer.resistance.proof import Proof, severity, worst, worst_of_each
 from detailer.resistance.second_order import SlenderLift
-from detailer.resistance.setting import Setting, axes_of
+from detailer.resistance.setting import BeamEnd, Setting, axes_of
 from detailer.resistance.steel import Steel
 
 _AXES = "xy"
@@ -69,9 +69,9 @@ class LoadedLift:
     def hinges(self) -> np.ndarray:
         """[axis, (least, greatest)]: MRc over the axial forces of the seismic combination."""
         least, greatest = self.forces.seismic_axial or (0, 0)
-        axials = 1000 * np.linspace(least, greatest, 3)
-        moments = np.array([[self.surface.about(1 - axis, own) for own in axials] for axis in (0, 1)]) / 1e6
-        return np.column_stack([moments.min(axis=1), moments.max(axis=1)])
+        axials = least, least + (greatest - least) / 2, greatest
+        moments = self.surface.resistances([(1000 * own, k, 1 - k) for k in (0, 1) for own in axials])
+        return np.array([(min(own), max(own)) for own in (moments[:3], moments[3:])]) / 1e6
 
     @cached_property
     def slender(self) -> SlenderLift | None:
@@ -88,9 +88,7 @@ class LoadedLift:
         return [own for first in given for own in self.slender.cases(first)] if self.slender else list(given)
 
     def neighbour(self, step: int) -> "LoadedLift | None":
-        number = self.number + step
-        forces = self.column.lifts[number].forces if 0 <= number < len(self.column.lifts) else None
-        return LoadedLift(self.column, number, forces, self.setting, self.steel) if forces else None
+        return loaded_lift(self.column, self.number + step, self.setting, self.steel)
 
     def proof(
         self, rule: str, demand: float, capacity: float, figures: dict[str, float], place: str = ""
@@ -100,12 +98,14 @@ class LoadedLift:
         )
 
     def bending_proofs(self) -> Iterator[Proof]:
-        proofs, steel = [], {"As, mm²": self.section.steel}
-        for axial, mx, my in self.combinations:
-            capacity = self.surface.resistance(1000 * axial, (mx, my)) / 1e6
-            figures = {"NEd, kN": axial, "Mx, kNm": mx, "My, kNm": my} | steel
-            proofs.append(self.proof("column.bending", math.hypot(mx, my), capacity, figures))
-        yield from worst(proofs)
+        cases, steel = self.combinations, {"As, mm²": self.section.steel}
+        capacities = self.surface.resistances([(1000 * axial, mx, my) for axial, mx, my in cases])
+        (axial, mx, my), capacity = max(
+            zip(cases, capacities, strict=True),
+            key=lambda own: severity(math.hypot(*own[0][1:]), own[1] / 1e6),
+        )
+        figures = {"NEd, kN": axial, "Mx, kNm": mx, "My, kNm": my} | steel
+        yield self.proof("column.bending", math.hypot(mx, my), capacity / 1e6, figures)
         axials = [own[0] for own in self.forces.combinations]
         pulled, squashed = np.abs(self.surface.axial_range) / 1000
         pairs = (max(axials), squashed), (-min(axials), pulled)
@@ -130,10 +130,16 @@ class LoadedLift:
 
     def beam_moments(self, joint: Joint, axis: int) -> float:
         """ΣMRb, for the worse way of swaying."""
+        return self.setting.once(self._in_worse_sway, hinge_moment, joint, axis)
+
+    def _in_worse_sway(
+        self, measure: Callable[[BeamEnd, bool, Setting, Steel], float], joint: Joint, axis: int
+    ) -> float:
+        """The sum over the hinges that a sway opens in a joint's beams."""
         ends = self.setting.ends_along(self.column, joint, axes_of(self.lift)[axis])
         return max(
             sum(
-                abs(cosine) * hinge_moment(end, sense * cosine > 0, self.setting, self.steel)
+                abs(cosine) * measure(end, sense * cosine > 0, self.setting, self.steel)
                 for end, cosine in ends
             )
             for sense in (-1, 1)
@@ -279,13 +285,7 @@ class LoadedLift:
         rules, section, place = self.setting.model.rules, self.section, self._at(joint, axis)
         if not (ends := self.setting.ends_along(self.column, joint, axes_of(self.lift)[axis])):
             return
-        area = max(
-            sum(
-                abs(cosine) * hinge_steel(end, sense * cosine > 0, self.setting, self.steel)
-                for end, cosine in ends
-            )
-            for sense in (-1, 1)
-        )
+        area = self._in_worse_sway(hinge_steel, joint, axis)
         beyond, factor = self._beyond(joint), rules["joint_overstrength"]
         tallest = max(own.lift.top - own.lift.bottom for own in (self, beyond) if own)
         relief = 1000 * self.beam_moments(joint, axis) / tallest if beyond else 0
@@ -320,9 +320,19 @@ class LoadedLift:
         return [proof for kind in kinds for proof in kind()]
 
 
+def loaded_lift(column: Column, number: int, setting: Setting, steel: Steel) -> LoadedLift | None:
+    """None where there is no such lift, or it has no forces."""
+    forces = column.lifts[number].forces if 0 <= number < len(column.lifts) else None
+    return setting.once(_loaded, column, number, setting, steel) if forces else None
+
+
+def _loaded(column: Column, number: int, setting: Setting, steel: Steel) -> LoadedLift:
+    forces = column.lifts[number].forces
+    assert forces
+    return LoadedLift(column, number, forces, setting, steel)
+
+
 def loaded_lifts(column: Column, setting: Setting, steel: Steel) -> list[LoadedLift]:
     return [
-        LoadedLift(column, n, lift.forces, setting, steel)
-        for n, lift in enumerate(column.lifts)
-        if lift.forces
+        own for number in range(len(column.lifts)) if (own := loaded_lift(column, number, setting, steel))
     ]

@@ -195,17 +195,20 @@ class Proof:
 
     @property
     def utilisation(self) -> float:
-        if self.capacity > 0:
-            return self.demand / self.capacity
-        return math.inf if self.demand > 0 else 0.0
+        return severity(self.demand, self.capacity)[0]
 
     @property
     def holds(self) -> bool:
         return self.demand <= self.capacity * (1 + 1e-9)
 
 
+def severity(demand: float, capacity: float) -> tuple[float, float]:
+    """The utilisation, and then the demand to tell equal ones apart."""
+    return demand / capacity if capacity > 0 else math.inf if demand > 0 else 0.0, demand
+
+
 def worst(proofs: list[Proof]) -> list[Proof]:
-    return [max(proofs, key=lambda proof: (proof.utilisation, proof.demand))] if proofs else []
+    return [max(proofs, key=lambda proof: severity(proof.demand, proof.capacity))] if proofs else []
 
 
 def worst_of_each(proofs: list[Proof]) -> list[Proof]:

@@ -41,9 +41,9 @@ class SlenderLift:
             return Strut(self.section, axis, length, self.rules, ratio=given.moment_ratio[axis])
         return Strut(self.section, axis, length, self.rules, swaying=restraint.clear)
 
-    def first_order(self, combination: Combination, axis: int, *, leaning: bool = True) -> float:
+    def first_order(self, combination: Combination, axis: int) -> float:
         """M0Ed"""
-        imperfection = max(combination[0], 0) * self.struts[axis].imperfection / 1000 if leaning else 0
+        imperfection = max(combination[0], 0) * self.struts[axis].imperfection / 1000
         return abs(combination[2 - axis]) + imperfection
 
     def creep(self, combination: Combination, axis: int) -> float:
@@ -51,11 +51,13 @@ class SlenderLift:
         given, final = self.buckling, self.rules["creep"]
         if given.lasting is None:
             return final if given.creep is None else given.creep
-        return effective_creep(final, *(self.first_order(own, axis) for own in (given.lasting, combination)))
+        return effective_creep(
+            final, self.first_order(given.lasting, axis), self.first_order(combination, axis)
+        )
 
-    def moment(self, combination: Combination, axis: int, method: Method, *, leaning: bool = True) -> float:
+    def moment(self, combination: Combination, axis: int, method: Method) -> float:
         """MEd"""
-        first_order = 1e6 * self.first_order(combination, axis, leaning=leaning)
+        first_order = 1e6 * self.first_order(combination, axis)
         creep = self.creep(combination, axis)
         return self.struts[axis].design_moment(method, first_order, 1000 * combination[0], creep) / 1e6
 
@@ -63,12 +65,16 @@ class SlenderLift:
         """The imperfection lies along one axis at a time (EN 1992-1-1 5.8.9(2))."""
         if any(combination[0] >= most or not most for most, _ in self.buckling_loads(combination)):
             return [combination]  # it fails by buckling, and has no moment to show
-        method = self.buckling.method
-        moments = (
-            [self.moment(combination, axis, method, leaning=axis == lean) for axis in (1, 0)]
-            for lean in (0, 1)
-        )
-        return list(dict.fromkeys((combination[0], mx, my) for mx, my in moments))
+        axial = combination[0]
+        (my, upright_my), (mx, upright_mx) = (self._moments(combination, axis) for axis in (0, 1))
+        return list(dict.fromkeys([(axial, upright_mx, my), (axial, mx, upright_my)]))
+
+    def _moments(self, combination: Combination, axis: int) -> list[float]:
+        """MEd with the imperfection, and without."""
+        strut, creep = self.struts[axis], self.creep(combination, axis)
+        firsts = self.first_order(combination, axis), abs(combination[2 - axis])
+        method, axial = self.buckling.method, 1000 * combination[0]
+        return [strut.design_moment(method, 1e6 * own, axial, creep) / 1e6 for own in firsts]
 
     def buckling_loads(self, combination: Combination) -> Iterator[tuple[float, dict[str, float]]]:
         """NB with its figures: where the nominal stiffness is used, or where the column is a mechanism."""

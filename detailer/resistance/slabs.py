@@ -9,7 +9,7 @@ import shapely
 from detailer.codes import bending, service, shear
 from detailer.codes.rules import Rules
 from detailer.model.bars import Spaced
-from detailer.model.members import Beam, Panel, Slab, Stair
+from detailer.model.members import Panel, Slab, Stair
 from detailer.resistance.proof import Proof, worst, worst_of_each
 from detailer.resistance.setting import Setting
 from detailer.resistance.steel import Steel
@@ -134,23 +134,28 @@ def _spanning(slab: Slab, index: int, setting: Setting) -> tuple[int, float, flo
         span, axis = max((max(head.spans[axis]), axis) for head in heads for axis in (0, 1))
         return axis, span or 1.0, service.FLAT_FACTOR
     low, high = np.reshape(plan.bounds, (2, 2))
-    beams = [beam.plan for beam in setting.model.all(Beam) if beam.top == slab.top]
-    ways = []
+    beams = setting.once(_beam_tree, slab.top, setting)
+    panels, ways = setting.once(_panel_tree, slab), []
     for axis, step in enumerate(np.eye(2)):
         line = shapely.LineString([(low + high) / 2 + sense * 1e5 * step for sense in (-1, 1)])
         ends = shapely.get_coordinates(plan.convex_hull.intersection(line))
         ends = ends[np.argsort(ends[:, axis])][[0, -1]]
         outward, clear = np.outer([-1, 1], step), float(np.ptp(ends[:, axis]))
-        held = sum(shapely.dwithin(beams, shapely.Point(end), 5).any() for end in ends)
-        beyond = [
-            shapely.contains_xy([p.plan for p in slab.panels], *at).any()
-            for at in ends + _ACROSS_BEAM * outward
-        ]
+        held = sum(len(beams.query(end, "dwithin", 5)) > 0 for end in shapely.points(ends))
+        beyond = [len(panels.query(at, "within")) > 0 for at in shapely.points(ends + _ACROSS_BEAM * outward)]
         system = service.SYSTEM_FACTORS[int(sum(beyond))] if held == 2 else service.CANTILEVER_FACTOR
         ways.append(
             (not held, clear if held == 2 else 1e9 + clear, axis, clear + held * _BEARING / 2, system)
         )
     return min(ways)[2:]
+
+
+def _beam_tree(top: float, setting: Setting) -> shapely.STRtree:
+    return shapely.STRtree([beam.plan for beam in setting.beams_at(top)])
+
+
+def _panel_tree(slab: Slab) -> shapely.STRtree:
+    return shapely.STRtree([panel.plan for panel in slab.panels])
 
 
 def stair_span(stair: Stair) -> float:

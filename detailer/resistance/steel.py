@@ -1,15 +1,14 @@
 """What the proofs need to know of the steel. The design estimates it, and the checker measures it."""
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from detailer.codes.interaction import Section
 from detailer.model.bars import Spaced
 from detailer.model.members import Beam, Column, Panel, Parapet, Slab, Stair
 
 
-@dataclass(frozen=True)
-class FaceBars:
+class FaceBars(NamedTuple):
     """A beam's top or bottom bars that are fully anchored at one station."""
 
     diameters: tuple[int, ...]

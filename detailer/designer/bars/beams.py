@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 
 from detailer.codes import bending, en1992, p100, service, shear
-from detailer.designer.bars.nominal import face_bars, in_one_layer
+from detailer.designer.bars.nominal import face_bars, in_one_layer, unlike_spans
 from detailer.designer.bars.task import Chosen, Shortfall, Task
 from detailer.inputs.design import BeamBars
 from detailer.layout.beams.runs import Face
@@ -20,7 +20,7 @@ from detailer.model.members import Beam, Column
 from detailer.model.shape import bar_area
 from detailer.resistance.beams import PLACES, LoadedSpan, loaded_spans
 from detailer.resistance.proof import Remedy
-from detailer.resistance.setting import Setting, side_along
+from detailer.resistance.setting import BeamEnd, Setting, side_along
 
 _DIAMETERS = (14, 16, 18, 20, 22, 25)
 _IN_SECOND_LAYER = 2  # more bars than this there choke a joint
@@ -81,13 +81,17 @@ class _Entry:
     def loaded(self) -> list[LoadedSpan]:
         return [span for beam in self.beams for span in loaded_spans(beam, self.setting, self.task.steel)]
 
+    @cached_property
+    def shapes(self) -> list[LoadedSpan]:
+        return unlike_spans(self.loaded, hinged=False)
+
     def area(self, key: str, index: int) -> float:
         areas = getattr(self.given.areas, key, [0])
         return areas[index % len(areas)]
 
     def need(self, top: bool, index: int) -> _Need:
         halves = ((index - 1, PLACES >= 0.5), (index, PLACES <= 0.5)) if top else ((index, PLACES >= 0),)
-        parts = [(own, half) for number, half in halves for own in self.loaded if own.index == number]
+        parts = [(own, half) for number, half in halves for own in self.shapes if own.index == number]
         lasting = (
             read_at(own.forces.gravity_moment or (0,), PLACES[half]) * (-1 if top else 1)
             for own, half in parts
@@ -135,7 +139,7 @@ class _Entry:
                     axial = lift.forces.seismic_axial[0] if lift.forces and lift.forces.seismic_axial else 0
                     joints[index].add(
                         (
-                            side_along(lift, beam.frame[:2, 0]),
+                            side_along(lift, BeamEnd(beam, 0, 0).heading),
                             1000 * axial / lift.plan.area / self.task.rules.fcd,
                         )
                     )
@@ -225,7 +229,10 @@ class _Entry:
     def link_needs(self, index: int) -> list[tuple[float, float]]:
         """Asw/s and the widest spacing: in the critical regions, and between them."""
         beam, rules = self.beam, self.task.rules
-        spans = [replace(own, hardening=_HARDENING) for own in self.loaded if own.index == index]
+        spans = [
+            replace(own, hardening=_HARDENING)
+            for own in unlike_spans(o for o in self.loaded if o.index == index)
+        ]
         like = next(own for own in self.beams if index < len(own.spans))
         thinnest = min(
             d for bars in (like.spans[index].bottom, *(s.top for s in like.supports)) for d in bars.diameters
@@ -292,7 +299,7 @@ def _for_all_lines(values: list[str] | str, entry: _Entry) -> list[str] | str:
 
 
 def choose_beam_bars(task: Task, model: Model) -> Chosen:
-    setting, used, chosen = Setting(model), set[int](), {}
+    setting, used, chosen = task.setting(model), set[int](), {}
     for source, beams in task.open_members(model, Beam, "top", "bottom").items():
         entry = _Entry(task, setting, beams)
         chosen[source] = {key: _for_all_lines(bars, entry) for key, bars in entry.main_bars(used).items()}
@@ -300,7 +307,7 @@ def choose_beam_bars(task: Task, model: Model) -> Chosen:
 
 
 def choose_stirrups(task: Task, model: Model) -> Chosen:
-    setting = Setting(model)
+    setting = task.setting(model)
     return {
         source: {"stirrups": _Entry(task, setting, beams).stirrups()}
         for source, beams in task.open_members(model, Beam, "stirrups").items()

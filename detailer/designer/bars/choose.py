@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from detailer.designer.bars.beams import choose_beam_bars, choose_stirrups
@@ -14,7 +14,11 @@ from detailer.designer.bars.task import Shortfall, Task
 from detailer.inputs.design import Design
 from detailer.inputs.reader import parse_design
 from detailer.layout.building import set_out
+from detailer.layout.formwork.columns import set_out_columns, with_joints
+from detailer.layout.formwork.parapets import set_out_parapets
+from detailer.layout.formwork.setting import Setting
 from detailer.model.building import Model
+from detailer.model.members import Beam, Slab
 
 _STAGES = (
     (choose_slabs, choose_stairs, choose_beam_bars),
@@ -49,8 +53,17 @@ def choose_bars(
         so_far = Choice(latest, model, task.shortfalls, is_whole=False)
         if give_up and task.shortfalls and give_up(so_far):
             return so_far
-        model = set_out(latest)
+        model = _with_uprights(model, latest) if stage is _STAGES[-1] else set_out(latest)
     return Choice(latest, model, task.shortfalls)
+
+
+def _with_uprights(model: Model, design: Design) -> Model:
+    """Sets out only the columns and parapets again. The floors take longest, and have their bars already."""
+    setting, beams, slabs = Setting(design), model.all(Beam), model.all(Slab)
+    columns = set_out_columns(setting)
+    parapets = set_out_parapets(setting, columns, beams, slabs)
+    anew = {own.key: own for own in (*with_joints(columns, beams, slabs), *parapets)}
+    return replace(model, members=tuple(anew.get(own.key, own) for own in model.members))
 
 
 def _at(data: Any, source: str) -> dict[str, Any]:

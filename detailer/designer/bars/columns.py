@@ -8,14 +8,14 @@ from functools import cached_property
 import numpy as np
 
 from detailer.codes import en1992, p100, shear
-from detailer.designer.bars.nominal import lift_section, tie_legs
+from detailer.designer.bars.nominal import tie_legs
 from detailer.designer.bars.task import Chosen, Shortfall, Task
 from detailer.inputs.design import ColumnEntry
 from detailer.model.bars import Bars, Spaced
 from detailer.model.building import Model
 from detailer.model.members import Column, Lift
 from detailer.model.shape import bar_area
-from detailer.resistance.columns import LoadedLift
+from detailer.resistance.columns import LoadedLift, loaded_lift
 from detailer.resistance.setting import Setting
 
 _DIAMETERS = (16, 18, 20, 22, 25)
@@ -51,12 +51,7 @@ class _Entry:
 
     @cached_property
     def loaded(self) -> list[LoadedLift]:
-        forces = self.lift.forces
-        return (
-            [LoadedLift(column, n, forces, self.setting, self.task.steel) for column, n in self.lifts]
-            if forces
-            else []
-        )
+        return [own for at in self.lifts if (own := loaded_lift(*at, self.setting, self.task.steel))]
 
     @cached_property
     def longest(self) -> list[tuple[Column, int]]:
@@ -115,7 +110,7 @@ class _Entry:
     def suffices(self, bars: Bars) -> bool:
         lift, rules = replace(self.lift, bars=bars), self.task.rules
         margin = self.task.margin(self.lift.source)
-        section = lift_section(self.column, lift)
+        section = self.task.steel.section_of(self.column, lift)
         asked = self.given.areas.bars if self.given.areas else 0
         if bars.area < max(asked, rules["column_steel_ratio"] * section.gross):
             return False
@@ -155,7 +150,10 @@ class _Entry:
 
     def ties(self) -> dict[str, str]:
         lift, rules, margin = self.lift, self.task.rules, self.task.margin(self.lift.source)
-        section, at_base = lift_section(self.column, lift), any(number == 0 for _, number in self.lifts)
+        section, at_base = (
+            self.task.steel.section_of(self.column, lift),
+            any(number == 0 for _, number in self.lifts),
+        )
         legs, sides = np.array([tie_legs(section, axis) for axis in (0, 1)]), np.array([lift.b, lift.h])
         shears = [max((own.design_shear(axis) for own in self.loaded), default=0) for axis in (0, 1)]
         usual = np.array(
@@ -206,7 +204,7 @@ class _Entry:
 
 def _open_entries(task: Task, model: Model, key: str) -> dict[str, _Entry]:
     lifts: dict[str, list[tuple[Column, int]]] = {}
-    entries, setting = task.design.entries, Setting(model)
+    entries, setting = task.design.entries, task.setting(model)
     for column in model.all(Column):
         for number, lift in enumerate(column.lifts):
             if key in entries[lift.source].open_keys:

@@ -1,7 +1,10 @@
 """The steel that members ask for, at the depth where threading is likely to leave it."""
 
-from dataclasses import dataclass
+from bisect import bisect_left
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from functools import lru_cache
+from operator import attrgetter
 
 import numpy as np
 
@@ -12,6 +15,7 @@ from detailer.model.bars import Bars, Spaced
 from detailer.model.heads import THICKEST_IN_FLAT, flat_axis
 from detailer.model.members import Beam, Column, Lift, Panel, Parapet, Slab, Stair
 from detailer.model.shape import bar_area
+from detailer.resistance.beams import LoadedSpan
 from detailer.resistance.steel import FaceBars, Legs
 
 LINK = 10  # mm, until the stirrups are known
@@ -56,7 +60,7 @@ def stair_depth(stair: Stair, diameter: int) -> float:
     return stair.waist - stair.cover - diameter / 2 - 10
 
 
-def lift_section(column: Column, lift: Lift) -> Section:
+def _lift_section(column: Column, lift: Lift) -> Section:
     inset = column.cover + 5 + 12 + max(lift.bars.diameters) / 2
     places, diameters, _ = arranged(lift, np.array([lift.b, lift.h]) / 2 - inset)
     bars = tuple(
@@ -70,17 +74,35 @@ def tie_legs(section: Section, axis: int) -> float:
     return 2 if section.circular else len({bar[1 - axis] for bar in section.bars})
 
 
-@dataclass(frozen=True)
+def unlike_spans(spans: Iterable[LoadedSpan], *, hinged: bool = True) -> list[LoadedSpan]:
+    """The first of each kind. Within an entry, only the concrete round them tells spans apart.
+
+    Without `hinged`, the strength of their hinges is not yet known, and does not count.
+    """
+    kinds: dict[object, LoadedSpan] = {}
+    for own in spans:
+        beam, ends = own.beam, own.beam.supports[own.index : own.index + 2]
+        reaches = [(end.bearing, round(end.station - own.span.start, 3)) for end in ends]
+        shape = len(beam.spans), round(own.span.clear, 3), *reaches, own.setting.flange(beam, own.index)
+        kinds.setdefault((beam.source, own.index, beam.cover, shape, hinged and own.hinges.tobytes()), own)
+    return list(kinds.values())
+
+
+@dataclass(frozen=True, eq=False)
 class NominalSteel:
     rules: Rules
+    _sections: dict[object, Section] = field(default_factory=dict)
 
     def face(self, beam: Beam, top: bool, station: float) -> FaceBars:
         """The layout carries a support's bars as far as the envelope needs them."""
         if top:
-            return face_bars(beam, min(beam.supports, key=lambda own: abs(own.station - station)).top, top)
-        return face_bars(
-            beam, next((own for own in beam.spans if station <= own.end), beam.spans[-1]).bottom, top
-        )
+            after = bisect_left(beam.supports, station, 1, len(beam.spans), key=attrgetter("station"))
+            low, high = beam.supports[after - 1 : after + 1]
+            return face_bars(
+                beam, (low if station - low.station <= high.station - station else high).top, top
+            )
+        index = bisect_left(beam.spans, station, 0, len(beam.spans) - 1, key=attrgetter("end"))
+        return face_bars(beam, beam.spans[index].bottom, top)
 
     def yielding(self, beam: Beam, top: bool, station: float) -> float:
         return self.face(beam, top, station).area
@@ -91,7 +113,12 @@ class NominalSteel:
         return Legs((own.legs or 2) * bars.area_per_metre / 1000, bars.spacing)
 
     def section(self, column: Column, lift: int) -> Section:
-        return lift_section(column, column.lifts[lift])
+        return self.section_of(column, column.lifts[lift])
+
+    def section_of(self, column: Column, lift: Lift) -> Section:
+        if (key := (column.cover, lift.b, lift.h, lift.circular, lift.bars)) not in self._sections:
+            self._sections[key] = _lift_section(column, lift)
+        return self._sections[key]
 
     def ties(self, column: Column, lift: int, axis: int) -> Legs:
         bars = column.lifts[lift].ties.other

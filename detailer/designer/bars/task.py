@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, TypeVar
 
 from detailer.codes.rules import Rules
@@ -10,6 +11,7 @@ from detailer.inputs.design import Design
 from detailer.model.building import Model
 from detailer.model.members import Member
 from detailer.resistance.proof import Remedy
+from detailer.resistance.setting import Setting
 
 M = TypeVar("M", bound=Member)
 Chosen = dict[str, dict[str, Any]]  # by entry, such as beams[0], then by key, as the file gives them
@@ -40,9 +42,17 @@ class Task:
     margins: Mapping[str, float]  # by entry or by list of entries: a factor on its demands
     shortfalls: list[Shortfall] = field(default_factory=list)
 
-    @property
+    @cached_property
     def steel(self) -> NominalSteel:
         return NominalSteel(self.rules)
+
+    def setting(self, model: Model) -> Setting:
+        """One for all the choosers of a stage."""
+        return self._settings.setdefault(model, Setting(model))
+
+    @cached_property
+    def _settings(self) -> dict[Model, Setting]:
+        return {}
 
     def margin(self, source: str) -> float:
         return margin_of(source, self.margins)

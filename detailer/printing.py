@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from importlib.resources import files
 from pathlib import Path
 
+from detailer.memory import recall
+
 FONT_FAMILY = "Arimo"
 
 
@@ -22,11 +24,15 @@ def print_pdf(
     `attachments` are further text files that it may load, by name, such as SVG pictures.
     Tags serve screen readers, but make a file of long tables ten times as large.
     """
+    texts = {"main.typ": template, "data.json": json.dumps(data), **(attachments or {})}
+    return recall((_compiled, texts, tagged), lambda: _compiled(texts, tagged))
+
+
+def _compiled(texts: Mapping[str, str], tagged: bool) -> bytes:
     import typst
 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        texts = {"main.typ": template, "data.json": json.dumps(data), **(attachments or {})}
         for file, text in texts.items():
             (folder / file).write_text(text, encoding="utf-8")
         pdf = typst.compile(

@@ -1,6 +1,7 @@
 """Makes the plates, the schedules, the IFC model and the report. Each loads its own heavy libraries."""
 
-from collections.abc import Collection
+import math
+from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING
 
 from detailer.crew import Crew
@@ -12,10 +13,16 @@ from detailer.model.building import Model
 from detailer.outcome import Outcome, Progress
 
 if TYPE_CHECKING:
+    from detailer.drawing.finishing import Finished
+    from detailer.drawing.pdf import Page
+    from detailer.drawing.plates import PlateSet
     from detailer.drawing.sheets import Plate
+
+    _Jobs = dict[Plate, Callable[[], Finished]]
 
 REPORT = "report.pdf"
 _WITH_PLATES = {"dxf", "pdf", "schedule"}  # a schedule names the plate of each row
+_PRINTED_ASIDE = 30  # plates that a worker may print beside the schedules; more need the workers' memory
 
 
 def modules_for(wanted: Collection[str]) -> list[str]:
@@ -35,59 +42,73 @@ def make_views(
             [style, office, model, *model.members, *(bars for own in model.members for bars in own.sets)]
         )
     subjects = [crew.start(kind, style) for kind in outcome.plates()] if wanted & _WITH_PLATES else []
-    ifc, after = crew.start(_ifc, model) if "ifc" in wanted else None, dict[str, bytes]()
-    findings, files, drawn, report = outcome.findings, dict[str, bytes](), None, {}
+    ifc = crew.start(_ifc, model) if "ifc" in wanted else None
+    findings, report = outcome.findings, {}
     if "report" in wanted and (document := outcome.report()):
         from detailer.report.pdf import report_pdf
 
         progress("Writing the report")
         report[REPORT] = report_pdf(document, model.project)
+    files, schedules, drawn, pages, printed = {}, {}, None, [], None
     if subjects:
+        from detailer.drawing.pdf import pdf_bytes
         from detailer.drawing.plates import plate_set
 
         progress("Drawing the plates")
         plates = plate_set([own for result in subjects for own in result()], style, findings, arrangement)
-        jobs = {own: crew.start(_finished, own, "dxf" in wanted, "pdf" in wanted) for own in plates.plates}
-        if "schedule" in wanted:
-            from detailer.schedule.files import schedule_files
-            from detailer.schedule.rows import schedule_rows
-
-            progress("Scheduling the bars")
-            after |= schedule_files(model, schedule_rows(model, plates.sheets), findings, plates.plates)
-        states, pages = {}, []
-        for number, (plate, result) in enumerate(jobs.items(), 1):
-            progress(f"Writing plate {number} of {len(jobs)}")
-            content, dxf, page = result()
-            states[plate.number] = PlateState(title=plate.title, content=content)
-            files |= {f"drawings/{plate.file_name}": dxf} if dxf else {}
-            pages.append(page)
-        drawn = Drawn(states, plates.arrangement, is_written=bool(wanted & {"dxf", "pdf"}))
+        jobs = _start_finishing(plates, wanted, crew)
+        prints_aside = "pdf" in wanted and len(jobs) <= _PRINTED_ASIDE
+        if "schedule" in wanted and not prints_aside:
+            schedules = _schedules(outcome, plates, progress)
+        files, drawn, pages = _collected(plates, jobs, wanted, progress)
+        if prints_aside:
+            printed = crew.start(pdf_bytes, model.project.name, pages)
+            schedules = _schedules(outcome, plates, progress) if "schedule" in wanted else {}
     if ifc:
         progress("Making the IFC model")
-        after["model.ifc"] = ifc()
-    crew.dismiss()  # printing needs their memory
-    if "pdf" in wanted:
-        from detailer.drawing.pdf import pdf_bytes
-
+    others = schedules | ({"model.ifc": ifc()} if ifc else {}) | report
+    if pages:
         progress("Printing the plates")
-        files["drawings.pdf"] = pdf_bytes(plates.plates, pages)
-    return files | after | report, drawn
+        if not printed:
+            crew.dismiss()  # printing needs their memory
+        files["drawings.pdf"] = printed() if printed else pdf_bytes(model.project.name, pages)
+    return files | others, drawn
+
+
+def _start_finishing(plates: "PlateSet", wanted: set[str], crew: Crew) -> "_Jobs":
+    """The largest first, so that no worker is left alone with one at the end."""
+    from detailer.drawing.finishing import drawn_only, finished
+
+    largest_first = sorted(plates.plates, key=lambda plate: -plate.fill * math.prod(plate.size))
+    return {
+        plate: crew.start(finished, drawn_only(plate), "dxf" in wanted, "pdf" in wanted)
+        for plate in largest_first
+    }
+
+
+def _collected(
+    plates: "PlateSet", jobs: "_Jobs", wanted: set[str], progress: Progress
+) -> tuple[dict[str, bytes], Drawn, list["Page"]]:
+    files, states, pages = {}, {}, []
+    for number, plate in enumerate(plates.plates, 1):
+        progress(f"Writing plate {number} of {len(jobs)}")
+        done = jobs[plate]()
+        states[plate.number] = PlateState(title=plate.title, content=done.likeness)
+        files |= {f"drawings/{plate.file_name}": done.dxf} if done.dxf else {}
+        pages += [done.page] if done.page else []
+    return files, Drawn(states, plates.arrangement, is_written=bool(wanted & {"dxf", "pdf"})), pages
+
+
+def _schedules(outcome: Outcome, plates: "PlateSet", progress: Progress) -> dict[str, bytes]:
+    from detailer.schedule.files import schedule_files
+    from detailer.schedule.rows import schedule_rows
+
+    progress("Scheduling the bars")
+    rows = schedule_rows(outcome.model, plates.sheets)
+    return schedule_files(outcome.model, rows, outcome.findings, plates.plates)
 
 
 def _ifc(model: Model) -> bytes:
     from detailer.ifc.writer import ifc_bytes
 
     return ifc_bytes(model)
-
-
-def _finished(plate: "Plate", as_dxf: bool, as_page: bool) -> tuple[str, bytes, str]:
-    """Its likeness, its DXF and its page for print."""
-    from detailer.drawing.likeness import likeness
-    from detailer.drawing.pdf import page_of
-
-    content = b""
-    if as_dxf:
-        from detailer.drawing.dxf import dxf_bytes
-
-        content = dxf_bytes(plate)
-    return likeness(plate.view), content, page_of(plate) if as_page else ""

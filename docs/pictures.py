@@ -6,7 +6,7 @@ from pathlib import Path
 from PIL import Image
 
 from detailer import frames
-from detailer.drawing.pdf import pdf_bytes
+from detailer.drawing.pdf import page_of, pdf_bytes
 from detailer.drawing.plates import draw_plates
 from detailer.drawing.sheets import Plate
 from detailer.inputs.masonry.building import Masonry
@@ -48,7 +48,9 @@ def main() -> None:
         for kind, plate in smallest_of_each_kind(example).items():
             if shown.setdefault(kind, example) == example:
                 command = ["pdftoppm", "-png", "-gray", "-singlefile", "-scale-to", str(WIDTH), "-"]
-                subprocess.run([*command, DOCS / "pictures" / kind], input=pdf_bytes([plate]), check=True)
+                subprocess.run(
+                    [*command, DOCS / "pictures" / kind], input=pdf_bytes(kind, [page_of(plate)]), check=True
+                )
                 shrink(DOCS / "pictures" / f"{kind}.png")
     parts = (
         f"## `{kind}`\n\n![A plate from examples/{example}](pictures/{kind}.png)\n"

@@ -54,7 +54,7 @@ class Entry:
     name: View
 
 
-def member_entries(rows: Sequence[Row], style: Style) -> list[Entry]:
+def member_entries(style: Style, rows: Sequence[Row]) -> list[Entry]:
     if not rows:
         return []
     name = strip(

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from detailer.drawing.bar_table import totals_table
+from detailer.drawing.excerpt import Reads, kept
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.mesh_table import mesh_table
 from detailer.drawing.primitives import CENTRE, LEFT, RIGHT
@@ -29,7 +30,7 @@ def contents_subject(style: Style, plates: Sequence[Plate]) -> Subject:
     rows = schedule_rows(style.model, {})
     lists = [plates[first : first + _PLATES_IN_COLUMN] for first in range(0, len(plates), _PLATES_IN_COLUMN)]
     steel = stacked([heading(style, style.say("sheet.steel_summary")), totals_table(rows, style)])
-    found = quantities(style.model) if style.model.members else []
+    found = kept(Reads(concrete=style.model.members), _quantities, style)
     views = [_plate_list(style, part) for part in lists]
     views += [_by_kind(style, found, rows), _by_storey(style, found, rows), steel]
     if meshes := mesh_rows(style.model):
@@ -37,6 +38,10 @@ def contents_subject(style: Style, plates: Sequence[Plate]) -> Subject:
     topic = "jackets" if style.model.jacketing else "sheet"
     drawing, notes = Drawing("", views, style.model.members), [style.say(f"{topic}.note_quantities")]
     return Subject("contents", style.say("sheet.contents"), [drawing], notes, scale=1)
+
+
+def _quantities(style: Style) -> list[Quantity]:
+    return quantities(style.model) if style.model.members else []
 
 
 def _plate_list(style: Style, plates: Sequence[Plate]) -> View:

@@ -1,7 +1,7 @@
 """Tells whether a plate shows anything that it did not show before."""
 
 from collections.abc import Iterator
-from dataclasses import fields, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass
 from hashlib import blake2b
 
 import numpy as np
@@ -13,6 +13,7 @@ from detailer.drawing.view import View
 _STAMPS = ("REVISION", "DATE")  # of the title block: every issue changes them
 
 
+@dataclass(frozen=True)
 class Stamp(Text):
     """Lettering that changes with every issue, and is no reason to issue a plate again."""
 

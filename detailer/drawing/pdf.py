@@ -1,6 +1,7 @@
 """Prints plates at their paper size, from the same primitives as the DXF."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from xml.sax.saxutils import escape
 
 import numpy as np
@@ -25,7 +26,7 @@ from detailer.drawing.primitives import (
 )
 from detailer.drawing.sheets import Plate
 from detailer.drawing.style import Style
-from detailer.model.geometry import Array
+from detailer.model.geometry import Array, Point2
 from detailer.printing import FONT_FAMILY, print_pdf
 
 _TEMPLATE = """
@@ -42,19 +43,28 @@ _TEMPLATE = """
 _ANCHORS = {LEFT: "start", CENTRE: "middle", RIGHT: "end"}
 
 
-def pdf_bytes(plates: Sequence[Plate], drawn: Sequence[str] = ()) -> bytes:
-    """`drawn` are their pages, if those are made already."""
-    pages = [
+@dataclass(frozen=True)
+class Page:
+    number: str
+    title: str
+    size: Point2
+    svg: str
+
+
+def pdf_bytes(title: str, pages: Sequence[Page]) -> bytes:
+    plates = [
         {"file": f"{p.number}.svg", "title": f"{p.number} {p.title}", "width": p.size[0], "height": p.size[1]}
-        for p in plates
+        for p in pages
     ]
-    data = {"title": plates[0].view.style.model.project.name, "plates": pages}
-    pictures = zip(plates, drawn or map(page_of, plates), strict=True)
-    return print_pdf(_TEMPLATE, data, {f"{plate.number}.svg": page for plate, page in pictures})
+    return print_pdf(_TEMPLATE, {"title": title, "plates": plates}, {f"{p.number}.svg": p.svg for p in pages})
 
 
-def page_of(plate: Plate) -> str:
-    """As SVG. The page's y runs down, so the plate is drawn with y negated."""
+def page_of(plate: Plate) -> Page:
+    return Page(plate.number, plate.title, plate.size, _svg(plate))
+
+
+def _svg(plate: Plate) -> str:
+    """The page's y runs down, so the plate is drawn with y negated."""
     width, height = plate.size
     contents = sorted(plate.view.contents(), key=lambda entry: not isinstance(entry[0], Fill))
     body = "\n".join(part for item, at in contents for part in _elements(item, at, plate.view.style))

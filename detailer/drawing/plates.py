@@ -38,9 +38,9 @@ class PlateSet:
         return {plate.file_name: dxf_bytes(plate) for plate in self.plates}
 
     def pdf(self) -> bytes:
-        from detailer.drawing.pdf import pdf_bytes
+        from detailer.drawing.pdf import page_of, pdf_bytes
 
-        return pdf_bytes(self.plates)
+        return pdf_bytes(self.plates[0].view.style.model.project.name, [*map(page_of, self.plates)])
 
 
 def draw_plates(

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from detailer.drawing.arrangement import Arrangement, Slot
+from detailer.drawing.excerpt import Reads, excerpt
 from detailer.drawing.library import TITLE_BLOCK
 from detailer.drawing.parting import arranged, items_of
 from detailer.drawing.primitives import CENTRE, Layer, Symbol, point
@@ -79,7 +80,7 @@ def plates_for(sheets: Sequence[tuple[Slot, Sheetful]]) -> list[Plate]:
 
 def _plate(slot: Slot, sheetful: Sheetful, part: str) -> Plate:
     style, (paper, size), placed = sheetful.style, sheetful.paper, sheetful.placed()
-    view = _Sheet(style, 1)
+    view = _Sheet(excerpt(style, Reads()), 1)  # those who write it out can read no member
     right, top = size[0] - MARGIN, size[1] - MARGIN
     view.line([(0, 0), (size[0], 0), size, (0, size[1])], Layer.TABLE, closed=True)
     view.line([(BINDING, MARGIN), (right, MARGIN), (right, top), (BINDING, top)], Layer.FRAME, closed=True)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cache, partial
 
 from detailer.drawing import bar_table, notes
+from detailer.drawing.excerpt import Reads, kept
 from detailer.drawing.flowing import Strip
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Steel
@@ -20,7 +21,7 @@ class TableCache:
         self.note_height = cache(notes.note_height)
         self.errors_box = cache(partial(notes.errors_box, style))
         self.rows = cache(lambda steels: bar_table.rows_of(steels, style))
-        self.entries = cache(lambda steels: bar_table.member_entries(self.rows(steels), style))
+        self.entries = cache(lambda steels: kept(Reads(), bar_table.member_entries, style, self.rows(steels)))
         self.strips = cache(self._strips)
         self._totals: dict[int, float] = {}
 

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from detailer.drawing.annotation import title
 from detailer.drawing.beams.elevation import beam_cage, draw_elevation, supports_in_view
-from detailer.drawing.beams.sections import choose_sections, draw_sections, section_at
+from detailer.drawing.beams.sections import choose_sections, decks_beside, draw_sections, section_at
 from detailer.drawing.cages.details import ties_apart
 from detailer.drawing.cages.parts import attach, part_lines, parts_of
 from detailer.drawing.cages.runs import Cage
+from detailer.drawing.excerpt import Reads, kept
 from detailer.drawing.freedoms import freedom_lines
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Steel, Subject, by_name
@@ -30,6 +31,16 @@ def beam_notes(style: Style) -> list[str]:
 
 def beam_drawing(style: Style, beams: Sequence[Beam]) -> Drawing:
     """The first of some identical beams, standing for them all."""
+    members = style.model.by_key
+    keys = [
+        key for beam in beams for key in (*(s.on for s in beam.supports), *(c.beam for c in beam.carried))
+    ]
+    met = [members[key] for key in keys if key]
+    named = [member for member in met if isinstance(member, Beam)]
+    return kept(Reads(beams, named, [*met, *decks_beside(style, beams[0])]), _drawing, style, beams)
+
+
+def _drawing(style: Style, beams: Sequence[Beam]) -> Drawing:
     beam = beams[0]
     cage = beam_cage(beam)
     name = style.say("beams.title", name=beam.name, section=style.section(beam.b, beam.h))

@@ -20,7 +20,7 @@ from detailer.drawing.style import Style
 from detailer.drawing.view import View
 from detailer.model.bars import Note, Role
 from detailer.model.geometry import Array, Point2, Solid
-from detailer.model.members import Beam, Slab
+from detailer.model.members import Beam, Member, Slab
 from detailer.model.shape import Shape
 
 _FLANGE = 140  # mm of slab shown on each side
@@ -138,12 +138,15 @@ def _drawn(style: Style, beam: Beam, arrangement: Arrangement, slabs: Sequence[S
     return view
 
 
-def _slabs(style: Style, beam: Beam) -> list[Solid]:
-    """Or the stair, beside a landing beam."""
-    members = [
+def decks_beside(style: Style, beam: Beam) -> list[Member]:
+    """The slabs of its level, and the stairs, of which one may be beside a landing beam."""
+    return [
         m for m in style.model.members if m.kind == "stair" or (isinstance(m, Slab) and m.top == beam.top)
     ]
-    near = beam.plan.buffer(_FLANGE)
+
+
+def _slabs(style: Style, beam: Beam) -> list[Solid]:
+    members, near = decks_beside(style, beam), beam.plan.buffer(_FLANGE)
     return [s for m in members for s in m.solids if s.is_upright and s.profile.intersects(near)]
 
 

@@ -11,6 +11,7 @@ from detailer.drawing.cages.parts import attach, part_lines, parts_of, tuck
 from detailer.drawing.columns.elevation import column_cage, draw_elevation, floors_of
 from detailer.drawing.columns.heads import head_views
 from detailer.drawing.columns.sections import choose_sections, draw_section, section_at, turn_line
+from detailer.drawing.excerpt import Reads, kept
 from detailer.drawing.freedoms import freedom_lines
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Steel, Subject, by_name
@@ -22,14 +23,22 @@ _MARGINS = 80  # mm on paper that the heading and the axis take
 
 
 def column_subjects(style: Style) -> list[Subject]:
-    drawings = [_drawing(style, columns) for columns in by_name(style.model.alike(Column))]
+    drawings = [_kept_drawing(style, columns) for columns in by_name(style.model.alike(Column))]
     notes = [
         style.say(f"columns.note_{key}") for key in ("zones", "hooks", "sections", "heads", "foundation")
     ]
     return [Subject("columns", style.say("columns.plate"), drawings, notes)]
 
 
-def _drawing(style: Style, columns: Sequence[Column]) -> Drawing:
+def _kept_drawing(style: Style, columns: Sequence[Column]) -> Drawing:
+    keys = [
+        key for column in columns for lift in column.lifts for joint in lift.joints for key in joint.beams
+    ]
+    reads = Reads(columns, concrete=[style.model.by_key[key] for key in keys])
+    return kept(reads, _drawing, style, columns, _legs_cast_in(style, columns))
+
+
+def _drawing(style: Style, columns: Sequence[Column], warnings: Sequence[str]) -> Drawing:
     column = columns[0]
     cage = column_cage(column)
     sections, cuts = choose_sections(column, cage)
@@ -38,8 +47,7 @@ def _drawing(style: Style, columns: Sequence[Column]) -> Drawing:
     lines = [style.say("columns.where", places=", ".join(_place(style, one) for one in columns))]
     if len(columns) > 1:
         lines[-1] += " " + style.say("columns.drawn", place=style.place(column.place))
-    lines += freedom_lines(style, column.sets)
-    lines += _legs_cast_in(style, columns)
+    lines += [*freedom_lines(style, column.sets), *warnings]
     room = View(style).paper(style.largest_view[1] - _MARGINS)
     parts, views = parts_of(cage, floors_of(column), room), []
     for part in parts:

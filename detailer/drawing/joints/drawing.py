@@ -1,8 +1,10 @@
 """A detail for each family of joints, headed with the joints that it is true of."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from detailer.drawing.annotation import title
+from detailer.drawing.excerpt import Reads, kept
 from detailer.drawing.joints.nodes import Family, Node, bearing_of, families_of
 from detailer.drawing.joints.views import ONE_LAYER, SCALE, SECTION_NAMES, draw_plan, draw_section
 from detailer.drawing.lettering import NORMAL
@@ -11,7 +13,7 @@ from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Subject
 from detailer.drawing.view import View
 from detailer.model.bars import Role
-from detailer.model.members import Beam
+from detailer.model.members import Beam, Column, Slab
 
 _GAP = 7  # mm on paper
 _NOTES = "key", "layers", "counts", "typical", "left_out"
@@ -26,18 +28,24 @@ def joint_subjects(style: Style) -> list[Subject]:
 
 
 def _drawing(style: Style, name: str, family: Family) -> Drawing:
-    node, say = family.drawn, style.say
+    node, model = family.drawn, style.model
+    reads = Reads(node.members, concrete=[*model.all(Column), *model.all(Slab)])
+    views = kept(reads, _views, style, name, replace(node))  # a copy has nothing worked out yet
+    members = dict.fromkeys(member for own in family.alike for member in own.members)
+    return Drawing(name, _blocks(style, name, family, views), list(members))
+
+
+def _views(style: Style, name: str, node: Node) -> list[View]:
+    say = style.say
     named = [(say(f"joints.plan_{role}"), draw_plan(style, node, role)) for role in (Role.TOP, Role.BOTTOM)]
     for letter, line in zip(SECTION_NAMES, node.lines, strict=False):
         text = say("joints.along", section=say("sheet.section", name=letter), beams=_names(line))
         named.append((text, draw_section(style, node, line)))
-    views = [view for _, view in named]
     for row in (named[:2], named[2:]):
         top = max(view.bounds[3] for _, view in row)
         for text, view in row:
             title(view, f"{name}: {text}", over=top)
-    members = dict.fromkeys(member for own in family.alike for member in own.members)
-    return Drawing(name, _blocks(style, name, family, views), list(members))
+    return [view for _, view in named]
 
 
 def _blocks(style: Style, name: str, family: Family, views: Sequence[View]) -> list[View]:

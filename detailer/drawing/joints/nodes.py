@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, pairwise
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import shapely
@@ -49,19 +50,27 @@ class Bar:
         return isinstance(self.of.shape, Spiral)
 
 
-class Steel:
+class _Steel:
     """Finds a member's bars by place."""
 
-    def __init__(self, member: Member) -> None:
-        self._member = member
-        self._bars = [(bars, index) for bars in member.sets for index in range(bars.count)]
+    def __init__(self, sets: Sequence[BarSet]) -> None:
+        self._bars = [(bars, index) for bars in sets for index in range(bars.count)]
         none = np.empty((0, 3))
-        self._low = np.vstack([none, *(bars.corners.min(axis=1) for bars in member.sets)])
-        self._high = np.vstack([none, *(bars.corners.max(axis=1) for bars in member.sets)])
+        self._low = np.vstack([none, *(bars.corners.min(axis=1) for bars in sets)])
+        self._high = np.vstack([none, *(bars.corners.max(axis=1) for bars in sets)])
 
-    def within(self, box: Array) -> list[Bar]:
+    def within(self, box: Array) -> list[tuple[BarSet, int]]:
         near = ((self._high > box[0]) & (self._low < box[1])).all(axis=1)
-        return [Bar(self._member, *self._bars[index]) for index in np.flatnonzero(near)]
+        return [self._bars[index] for index in np.flatnonzero(near)]
+
+
+_steel: WeakKeyDictionary[Member, _Steel] = WeakKeyDictionary()
+
+
+def _bars_within(member: Member, box: Array) -> list[Bar]:
+    if member not in _steel:
+        _steel[member] = _Steel(member.sets)
+    return [Bar(member, *own) for own in _steel[member].within(box)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +80,6 @@ class Node:
     beams: tuple[Beam, ...]  # with the host, if that is a beam
     place: str
     core: BaseGeometry  # in plan: what its members share
-    steel: Sequence[Steel]
 
     @property
     def members(self) -> list[Member]:
@@ -101,7 +109,7 @@ class Node:
 
     @cached_property
     def bars(self) -> list[Bar]:
-        return [bar for steel in self.steel for bar in steel.within(self.box)]
+        return [bar for member in self.members for bar in _bars_within(member, self.box)]
 
     def faces(self, beam: Beam) -> tuple[float, float]:
         """The stations of a beam between which it is in the core."""
@@ -229,15 +237,14 @@ def bearing_of(beam: Beam) -> int:
 
 
 def nodes_of(model: Model) -> list[Node]:
-    steel = {member: Steel(member) for member in (*model.all(Column), *model.all(Beam))}
     beams = {beam.key: beam for beam in model.all(Beam)}
     nodes = []
     for column in model.all(Column):
         for lift, joint in ((own, at) for own in column.lifts for at in own.joints if at.beams):
             own = tuple(beams[key] for key in joint.beams)
-            nodes.append(Node(column, lift, own, column.place, lift.plan, [steel[m] for m in (column, *own)]))
+            nodes.append(Node(column, lift, own, column.place, lift.plan))
     for place, own, core in _on_beams(beams):
-        nodes.append(Node(own[0], None, own, place, core, [steel[beam] for beam in own]))
+        nodes.append(Node(own[0], None, own, place, core))
     return nodes
 
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
+from detailer.drawing.excerpt import Reads, kept
 from detailer.drawing.parapets.corners import corner_details
 from detailer.drawing.parapets.elevation import draw_elevation
 from detailer.drawing.parapets.plan import draw_plan
 from detailer.drawing.parapets.section import Cut, draw_section, sections_of
+from detailer.drawing.parapets.walls import beams_under
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Steel, Subject, by_name
 from detailer.model.members import Parapet
@@ -14,9 +16,14 @@ _BETWEEN_GROOVES = 6000
 
 
 def parapet_subjects(style: Style) -> list[Subject]:
-    model, say = style.model, style.say
-    if not (walls := model.all(Parapet)):
+    if not (walls := style.model.all(Parapet)):
         return []
+    beams = [beam for wall in walls for beam in beams_under(style, wall)]
+    return [kept(Reads([*walls, *beams], concrete=style.model.members), _subject, style, walls)]
+
+
+def _subject(style: Style, walls: Sequence[Parapet]) -> Subject:
+    model, say = style.model, style.say
     roofs = ([wall for wall in walls if wall.level == level] for level in model.levels)
     sections = {own[0].level: (own, sections_of(style, own)) for own in roofs if own}
     drawings = [_roof_drawing(style, *own) for own in sections.values()]
@@ -28,7 +35,7 @@ def parapet_subjects(style: Style) -> list[Subject]:
     notes = [say(f"parapets.note_{key}") for key in ("starters", "joint", "order", "exposure")]
     if max(wall.length for wall in walls) > _BETWEEN_GROOVES:
         notes.append(say("parapets.note_grooves", metres=_BETWEEN_GROOVES // 1000))
-    return [Subject("parapets", say("parapets.plate"), drawings, notes)]
+    return Subject("parapets", say("parapets.plate"), drawings, notes)
 
 
 def _roof_drawing(style: Style, walls: Sequence[Parapet], sections: Mapping[str, Sequence[Cut]]) -> Drawing:

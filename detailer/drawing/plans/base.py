@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from detailer.drawing.excerpt import Reads, kept
 from detailer.drawing.plans.bending import bent_shapes
 from detailer.drawing.plans.floors import floor_at, in_plan, square_axis
 from detailer.drawing.plans.grid import SIDES, draw_grid, from_axis
@@ -36,8 +37,14 @@ def base_subjects(style: Style) -> list[Subject]:
     stairs = [stair for stair in model.all(Stair) if stair.level == level]
     if not columns:
         return []
+    reads = Reads([*columns, *stairs], concrete=floor_at(model, columns[0].lifts[0].head).members)
+    notes = [style.say("plans.note_base"), style.say("plans.note_column_sizes")]
+    return [Subject("base", style.say("plans.base"), kept(reads, _drawings, style, columns, stairs), notes)]
+
+
+def _drawings(style: Style, columns: Sequence[Column], stairs: Sequence[Stair]) -> list[Drawing]:
     # Parted as the floor above is, so that the parts of both plans have the same numbers.
-    above = floor_at(model, columns[0].lifts[0].head).extent
+    above = floor_at(style.model, columns[0].lifts[0].head).extent
     flights = [Polygon(_flight(stair)) for stair in stairs]
     feet = [column.lifts[0].plan for column in columns]
     ground = shapely.union_all([above.concrete, *feet, *flights])
@@ -48,9 +55,7 @@ def base_subjects(style: Style) -> list[Subject]:
     def draw(parts: Sequence[Part]) -> list[Drawing]:
         return [_drawing(style, columns, stairs, part) for part in parts]
 
-    notes = [style.say("plans.note_base"), style.say("plans.note_column_sizes")]
-    drawings = in_parts(style, Extent(ground, (x, y), above.holes), draw)
-    return [Subject("base", style.say("plans.base"), drawings, notes)]
+    return in_parts(style, Extent(ground, (x, y), above.holes), draw)
 
 
 def _drawing(style: Style, columns: Sequence[Column], stairs: Sequence[Stair], part: Part) -> Drawing:

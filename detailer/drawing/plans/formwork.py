@@ -10,8 +10,9 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from detailer.drawing.annotation import along
+from detailer.drawing.excerpt import Reads, kept
 from detailer.drawing.lettering import NORMAL, text_width
-from detailer.drawing.plans.floors import Floor, distinct_floors, in_plan, segments
+from detailer.drawing.plans.floors import Floor, distinct_floors, floor_at, in_plan, segments
 from detailer.drawing.plans.grid import draw_grid
 from detailer.drawing.plans.matching import draw_match_lines, head_plan, part_name
 from detailer.drawing.plans.names import Names
@@ -37,7 +38,9 @@ _PARAPET_NAMES = 300  # on paper, between the labels of a long one
 
 def formwork_subjects(style: Style) -> list[Subject]:
     notes = [style.say(f"plans.note_{key}") for key in ("view", "sizes", "centred", "quantities", "holes")]
-    drawings = [drawing for floors in distinct_floors(style.model) for drawing in _drawings(style, floors)]
+    drawings = [
+        drawing for floors in distinct_floors(style.model) for drawing in _kept_drawings(style, floors)
+    ]
     return [Subject("formwork", style.say("plans.formwork"), drawings, notes)] if drawings else []
 
 
@@ -52,7 +55,15 @@ def served_levels(style: Style, levels: Sequence[str]) -> str:
     return style.say("plans.serves" if len(names) > 1 else "plans.serves_one", levels=", ".join(names))
 
 
-def _drawings(style: Style, floors: Sequence[Floor]) -> list[Drawing]:
+def _kept_drawings(style: Style, floors: Sequence[Floor]) -> list[Drawing]:
+    stairs = [stair for floor in floors for stair in floor.stairs]
+    landings = [style.model.by_key[stair.landing_beam] for stair in stairs]
+    reads = Reads(named=[*(member for floor in floors for member in floor.members), *stairs, *landings])
+    return kept(reads, _drawings, style, [floor.level for floor in floors])
+
+
+def _drawings(style: Style, levels: Sequence[str]) -> list[Drawing]:
+    floors = [floor_at(style.model, level) for level in levels]
     names = Names(floors)
     return in_parts(style, floors[0].extent, lambda parts: [_drawing(style, floors, names, p) for p in parts])
 

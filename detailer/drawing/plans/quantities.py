@@ -13,6 +13,7 @@ from detailer.drawing.primitives import CENTRE, LEFT, RIGHT
 from detailer.drawing.style import Style
 from detailer.drawing.tables import heading, stacked, strip
 from detailer.drawing.view import View
+from detailer.memory import recall
 
 _KINDS = "column", "beam", "slab"
 _COLUMNS = (28, LEFT), *[(19, RIGHT)] * 8
@@ -43,7 +44,12 @@ def concrete_volumes(floor: Floor) -> dict[str, float]:
 
 def formwork_areas(floor: Floor) -> dict[str, float]:
     """m² by kind of member: soffits, and the sides that touch no other concrete of the floor."""
-    prisms, areas = _prisms(floor), dict.fromkeys(_KINDS, 0.0)
+    prisms = _prisms(floor)
+    return recall((_formed, prisms), lambda: _formed(prisms))
+
+
+def _formed(prisms: Sequence[_Prism]) -> dict[str, float]:
+    areas = dict.fromkeys(_KINDS, 0.0)
     for prism in (prism for prism in prisms if prism.kind != "column"):
         areas[prism.kind] += prism.plan.area / 1e6
     for low, high in pairwise(sorted({z for prism in prisms for z in (prism.bottom, prism.top)})):

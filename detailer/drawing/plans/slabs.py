@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import count, pairwise
 
 import numpy as np
@@ -10,6 +10,7 @@ import shapely
 from shapely import Polygon
 
 from detailer.drawing.annotation import along, section_mark, title
+from detailer.drawing.excerpt import Reads, kept
 from detailer.drawing.freedoms import freedom_lines
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.plans.callouts import draw_runs
@@ -50,24 +51,48 @@ def slab_subjects(style: Style) -> list[Subject]:
     return [subject for slabs in style.model.alike(Slab).values() for subject in _subjects(style, slabs)]
 
 
-def _subjects(style: Style, slabs: Sequence[Slab]) -> list[Subject]:
+@dataclass(frozen=True, eq=False)
+class _Plan:
+    """A drawing that waits for its sections: they alone show the steel of the beams."""
+
+    face: str
+    drawing: Drawing
+    cuts: Sequence[Cut]
+    tables: Sequence[View]  # after the sections
+
+
+def _plans(style: Style, slabs: Sequence[Slab]) -> list[_Plan]:
     """The distribution bars have a plan of their own, on the top bars' sheet if there is room."""
     slab, floor = slabs[0], floor_at(style.model, slabs[0].level)
     runs = [runs_of([bars for bars in slab.sets if bars.role in roles]) for roles in _GROUPS]
     runs.append([Run(tuple(bars_of(bars))) for bars in slab.sets if bars.role is Role.CHAIR and bars.count])
-    faces: dict[Drawing, str] = {}
+    plans: dict[Drawing, _Plan] = {}
 
     def draw(parts: Sequence[Part]) -> list[Drawing]:
         numbers, drawings = count(1), []
         shares = [[share_of(own, part) for own in runs] for part in parts]
         for part in parts:
             plates = _SlabPlates(style, slabs, floor, part, shares, numbers)
-            for face, own in (("bottom", plates.bottom()), ("top", plates.top() + plates.distribution())):
-                faces.update(dict.fromkeys(own, face))
-                drawings += own
+            for plan in plates.bottom() + plates.top() + plates.distribution():
+                plans[plan.drawing] = plan
+                drawings.append(plan.drawing)
         return drawings
 
-    drawings = in_parts(style, floor.extent, draw)
+    return [plans[drawing] for drawing in in_parts(style, floor.extent, draw)]
+
+
+def _subjects(style: Style, slabs: Sequence[Slab]) -> list[Subject]:
+    slab, floor = slabs[0], floor_at(style.model, slabs[0].level)
+    plans = kept(Reads(slabs, floor.slabs, floor.members), _plans, style, slabs)
+    sections = {
+        cut: draw_order(style, slab, cut) if cut.enlarged else draw_layers(style, floor, slab, cut)
+        for cut in dict.fromkeys(cut for plan in plans for cut in plan.cuts)
+    }
+
+    def whole(plan: _Plan) -> Drawing:
+        views = [*plan.drawing.views, *(sections[cut] for cut in plan.cuts), *plan.tables]
+        return replace(plan.drawing, views=views)
+
     edges = [str(role) for role in _GROUPS[_EDGES] if any(bars.role is role for bars in slab.sets)]
     notes = {"bottom": ["bottom_layers", "bottom_ends", *edges], "top": ["top_layers", "top_ends"]}
     heads = ["heads"] * _is_flat(slab)
@@ -82,7 +107,7 @@ def _subjects(style: Style, slabs: Sequence[Slab]) -> list[Subject]:
             ],
         )
         for face in notes
-        if (own := [drawing for drawing in drawings if faces[drawing] == face])
+        if (own := [whole(plan) for plan in plans if plan.face == face])
     ]
 
 
@@ -112,12 +137,8 @@ class _SlabPlates:
         if not part.whole:
             ends = [bar.ends for run in mine for bar in run.bars]
             self.part = part.showing([*ends, *(cut.ends for cut in self.cuts)])
-        self.sections = [
-            draw_order(style, self.slab, cut) if cut.enlarged else draw_layers(style, floor, self.slab, cut)
-            for cut in self.cuts
-        ]
 
-    def bottom(self) -> list[Drawing]:
+    def bottom(self) -> list[_Plan]:
         runs = [*self.mesh, *self.edges]
         if not runs:
             return []
@@ -128,16 +149,18 @@ class _SlabPlates:
         plan = self._plan(_MESH, names, self.cuts, details)
         for window, _ in details.values():
             plan.guide(shapely.get_coordinates(window), Layer.HIDDEN)
-        views = [*(self._edge_detail(name, *own, names) for name, own in details.items()), *self.sections]
-        return [self._drawing("bottom", plan, views, runs, names)]
+        views = [self._edge_detail(name, *own, names) for name, own in details.items()]
+        drawing = self._drawing("bottom", plan, views, runs)
+        return [_Plan("bottom", drawing, self.cuts, stepped_tables(self.style, names))]
 
-    def top(self) -> list[Drawing]:
+    def top(self) -> list[_Plan]:
         if not self.main:
             return []
         names = self._named(self.main)
-        return [self._drawing("top", self._plan(_TOP, names, self.cuts, {}), self.sections, self.main, names)]
+        drawing = self._drawing("top", self._plan(_TOP, names, self.cuts, {}), [], self.main)
+        return [_Plan("top", drawing, self.cuts, stepped_tables(self.style, names))]
 
-    def distribution(self) -> list[Drawing]:
+    def distribution(self) -> list[_Plan]:
         if not (runs := [*self.across, *self.chairs]):
             return []
         names = self._named(self.across)
@@ -152,8 +175,8 @@ class _SlabPlates:
                 plan.guide(shapely.get_coordinates(line), Layer.HIDDEN)
         chairs = [share[_CHAIRS] for share in self.shares]
         views = [chair_plan(self.style, self.floor, self.slab, self.part, chairs)] if self.chairs else []
-        lines = [self.style.say(f"plans.{what}_key")]
-        return [self._drawing(what, plan, views, runs, names, lines)]
+        drawing = self._drawing(what, plan, views, runs, [self.style.say(f"plans.{what}_key")])
+        return [_Plan("top", drawing, (), stepped_tables(self.style, names))]
 
     def _edge_detail(self, name: str, window: Polygon, runs: list[Run], names: dict[Run, str]) -> View:
         """The U bars and trimmers of one opening or one stretch of free edge, enlarged if it is not long."""
@@ -180,13 +203,7 @@ class _SlabPlates:
         return {run: self.style.say("plans.run", number=next(self.numbers)) for run in runs if run.stepped}
 
     def _drawing(
-        self,
-        what: str,
-        plan: View,
-        views: Sequence[View],
-        runs: Sequence[Run],
-        names: dict[Run, str],
-        lines: Sequence[str] = (),
+        self, what: str, plan: View, views: Sequence[View], runs: Sequence[Run], lines: Sequence[str] = ()
     ) -> Drawing:
         style, slab, sets = self.style, self.slab, sets_of(runs)
         thickness = style.say("plans.thickness", size=style.size(slab.thickness))
@@ -197,7 +214,7 @@ class _SlabPlates:
         head_plan(plan, self.part, style.say("sheet.pieces", name=name, count=len(self.slabs)), lines)
         return Drawing(
             part_name(style, style.say(f"plans.short_{what}"), self.part),
-            [plan, *views, *stepped_tables(style, names)],
+            [plan, *views],
             self.slabs,
             [Steel(self.slabs, sets)],
         )

@@ -7,6 +7,7 @@ import shapely
 
 from detailer.checks.placed import placed_proofs
 from detailer.drawing.annotation import pulled_out, title
+from detailer.drawing.excerpt import Reads, kept
 from detailer.drawing.plans.floors import floor_at
 from detailer.drawing.plans.formwork import served_levels
 from detailer.drawing.punching.heads import Shown, heads_of
@@ -23,7 +24,7 @@ _FLAT = np.array([[1, 0], [0, 1], [0, 0], [0, 0]], float)
 
 def punching_subjects(style: Style) -> list[Subject]:
     drawings = [
-        _drawing(style, slabs, group, f"{slabs[0].name}/{number}")
+        _kept_drawing(style, slabs, group, f"{slabs[0].name}/{number}")
         for slabs in by_name(style.model.alike(Slab))
         for number, group in enumerate(heads_of(slabs[0]), 1)
     ]
@@ -40,7 +41,14 @@ def _has_links(drawing: Drawing) -> bool:
     return any(bars.role is Role.PUNCHING for steel in drawing.steel for bars in steel.sets)
 
 
-def _drawing(style: Style, slabs: Sequence[Slab], group: Sequence[Shown], name: str) -> Drawing:
+def _kept_drawing(style: Style, slabs: Sequence[Slab], group: Sequence[Shown], name: str) -> Drawing:
+    reads = Reads(slabs, concrete=floor_at(style.model, slabs[0].level).members)
+    return kept(reads, _drawing, style, slabs, group, name, list(_stress_lines(style, slabs, group)))
+
+
+def _drawing(
+    style: Style, slabs: Sequence[Slab], group: Sequence[Shown], name: str, stresses: Sequence[str]
+) -> Drawing:
     shown, floor = group[0], floor_at(style.model, slabs[0].level)
     plan, places = (
         draw_plan(style, floor, shown, "a"),
@@ -50,7 +58,7 @@ def _drawing(style: Style, slabs: Sequence[Slab], group: Sequence[Shown], name: 
         style.say("punching.places", places=places, first=style.place(shown.head.place)),
         served_levels(style, [*dict.fromkeys(own.level for own in slabs)]),
         *_steel_lines(style, shown),
-        *_stress_lines(style, slabs, group),
+        *stresses,
     ]
     section = draw_section(style, shown, floor.beams)
     title(section, style.say("sheet.section", name="a"))

@@ -8,12 +8,13 @@ import shapely
 from shapely import Polygon
 
 from detailer.drawing.annotation import section_mark, title
+from detailer.drawing.excerpt import Reads, kept
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.plans.floors import joined
 from detailer.drawing.plans.grid import at
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
-from detailer.drawing.sections.cuts import Cut, choose_cuts
+from detailer.drawing.sections.cuts import Cut, box_of, choose_cuts
 from detailer.drawing.sections.elevation import draw_section
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Subject
@@ -28,6 +29,12 @@ _FAR = 1e7
 
 
 def section_subjects(style: Style) -> list[Subject]:
+    members, base = style.model.members, min(style.model.levels.values(), default=0)
+    standing = [own for own in members if any(box_of(solid)[0, 2] < base + 1 for solid in own.solids)]
+    return kept(Reads(standing, members), _subjects, style)  # their starters size the foundation
+
+
+def _subjects(style: Style) -> list[Subject]:
     cuts, say = [cut for cut in choose_cuts(style.model) if cut.pieces or cut.beyond], style.say
     if not cuts:
         return []

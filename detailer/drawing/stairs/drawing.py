@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from detailer.drawing.annotation import title
 from detailer.drawing.beams import beam_drawing, beam_notes
+from detailer.drawing.excerpt import Reads, kept
 from detailer.drawing.freedoms import freedom_lines
 from detailer.drawing.stairs.plan import SECTION_NAMES, draw_plan
 from detailer.drawing.stairs.section import draw_flight
@@ -19,7 +20,9 @@ def stair_subjects(style: Style) -> list[Subject]:
     notes = [say(f"stairs.note_{key}") for key in ("corners", "starters", "spacing", "finishes")]
     drawings = []
     for stairs in model.alike(Stair).values():
-        drawing = _stair_drawing(style, stairs)
+        keys = [key for own in stairs for key in (own.foot_beam, own.landing_beam, own.head_beam) if key]
+        reads = Reads([*stairs, *(model.by_key[key] for key in keys)], concrete=model.members)
+        drawing = kept(reads, _stair_drawing, style, stairs)
         for name in dict.fromkeys(model.by_key[stair.landing_beam].name for stair in stairs):
             if name in waiting:
                 drawing = _with_beam(style, drawing, beam_drawing(style, waiting.pop(name)))

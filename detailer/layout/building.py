@@ -7,10 +7,9 @@ from detailer.crew import ALONE, Crew
 from detailer.inputs.design import Design
 from detailer.layout.beams.sides import fix_side_ties
 from detailer.layout.beams.stirrups import fix_stirrups
-from detailer.layout.columns.bars import OpenEnd, raise_bars
+from detailer.layout.columns.bars import OpenEnd, Top, raise_bars
 from detailer.layout.columns.hoops import start_ties
 from detailer.layout.columns.stack import Stack, plan_stack
-from detailer.layout.columns.tops import Top
 from detailer.layout.deck import Deck
 from detailer.layout.formwork.beams import floor_lines, set_out_beams
 from detailer.layout.formwork.columns import set_out_columns, with_joints
@@ -25,6 +24,7 @@ from detailer.layout.site import Site
 from detailer.layout.slabs.repeating import reinforce_floors
 from detailer.layout.stairs.bars import reinforce_stair
 from detailer.layout.steps import Pending, start_step
+from detailer.layout.threading.blocked import Blocked
 from detailer.model.building import Model
 from detailer.model.buildups import Course, Layered
 from detailer.model.forces import Sway
@@ -105,9 +105,7 @@ def _reinforce(crew: Crew, site: Site, formwork: _Formwork, foundation_depth: fl
     heights |= {beam.top for beam in formwork.beams} | {slab.top for slab in formwork.slabs}
     decks = [_deck(height, formwork, stacks, site) for height in sorted(heights)]
     threaded = {deck: thread_deck(site, deck, open_ends[deck.top]) for deck in decks}
-    ties = [
-        start_ties(crew, site, stack, foundation_depth, decks, _tops(stack, threaded)) for stack in stacks
-    ]
+    ties = [start_ties(crew, site, stack, foundation_depth, *_at_floors(stack, threaded)) for stack in stacks]
     for pending in ties:
         pending().add_to(site)
     for pending in [_start_stirrups(crew, site, deck, own) for deck, own in threaded.items()]:
@@ -118,9 +116,10 @@ def _reinforce(crew: Crew, site: Site, formwork: _Formwork, foundation_depth: fl
     reinforce_parapets(site, formwork.parapets, {beam.key: beam for beam in formwork.beams})
 
 
-def _tops(stack: Stack, threaded: dict[Deck, Threaded]) -> dict[float, Top]:
+def _at_floors(stack: Stack, threaded: dict[Deck, Threaded]) -> tuple[dict[float, Blocked], dict[float, Top]]:
     key = stack.column.key
-    return {deck.top: own.tops[key] for deck, own in threaded.items() if key in own.tops}
+    bands = {deck.top: deck.balcony_band(key) for deck in threaded}
+    return bands, {deck.top: own.tops[key] for deck, own in threaded.items() if key in own.tops}
 
 
 def _start_stirrups(crew: Crew, site: Site, deck: Deck, threaded: Threaded) -> Pending[None]:

@@ -8,7 +8,6 @@ from functools import cached_property
 import numpy as np
 
 from detailer.codes.rules import Rules
-from detailer.layout.beams.section import link_diameter
 from detailer.layout.columns.reserve import Reserve
 from detailer.layout.columns.stack import Stack
 from detailer.layout.slabs.floor import Floor
@@ -119,7 +118,7 @@ class Deck:
                 if support.on in towards:
                     towards[support.on] += sense * beam.frame[:3, 0]
                     bar = max(support.top.diameters)
-                    lane = beam.b / 2 - beam.cover - corner_inset(link_diameter(beam), bar, self.rules)
+                    lane = beam.b / 2 - beam.cover - corner_inset(beam.thickest_link, bar, self.rules)
                     lines = [[(x, y, -beam.top) for x in (support.start, support.end)] for y in (-lane, lane)]
                     lanes[support.on].add(to_world(beam.frame, lines), bar + 8)
         return {

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from detailer.layout.beams.bars import thread_beams
 from detailer.layout.beams.cage import Cage
 from detailer.layout.beams.sides import Row, fix_side_bars
-from detailer.layout.columns.bars import OpenEnd
+from detailer.layout.column_tops import anchor_tops
+from detailer.layout.columns.bars import OpenEnd, Top
 from detailer.layout.columns.hoops import joint_excess
 from detailer.layout.columns.stack import Stack
-from detailer.layout.columns.tops import Top, anchor_tops
 from detailer.layout.deck import Deck
 from detailer.layout.precautions import Precautions
 from detailer.layout.site import Site
@@ -76,5 +76,8 @@ def _try(site: Site, deck: Deck, open_ends: dict[Stack, list[OpenEnd]], precauti
     side_rows = {key: fix_side_bars(site, deck, cage) for key, cage in cages.items()}
     for handle in handles:
         site.steel.remove(handle)
-    excess = {key: joint_excess(site, deck, own, tops.get(key)) for key, own in deck.reserves.items()}
+    excess = {
+        key: joint_excess(site, own, deck.top, deck.balcony_band(key), tops.get(key))
+        for key, own in deck.reserves.items()
+    }
     return _Try(site, Threaded(cages, side_rows, tops), {key: mm for key, mm in excess.items() if mm > 0})

@@ -161,6 +161,12 @@ class Beam(Member):
         return float(self.frame[2, 3])
 
     @property
+    def thickest_link(self) -> int:
+        return max(
+            link.diameter for span in self.spans for link in (span.stirrups.critical, span.stirrups.other)
+        )
+
+    @property
     def seismic(self) -> bool:
         """A beam with no column under it is secondary, and has no seismic detailing."""
         return any(support.bearing is Bearing.COLUMN for support in self.supports)

@@ -22,10 +22,6 @@ OUT_OF_CORNER = 50  # mm: a cage is narrowed by less than this; beyond it, only 
 _LEG_PLAY = 60  # mm by which an inner leg may be off its even place
 
 
-def link_diameter(beam: Beam) -> int:
-    return max(link.diameter for span in beam.spans for link in (span.stirrups.critical, span.stirrups.other))
-
-
 @dataclass(frozen=True, eq=False)
 class Section:
     """The outside of the stirrups, and the thickest bars that they hold."""
@@ -103,7 +99,7 @@ def widest_section(beam: Beam, top_bar: int, bottom_bar: int, rules: Rules) -> S
     width, height = (round_down(size - 2 * beam.cover, 10) for size in (beam.b, beam.h))
     bottom = -(beam.h + height) / 2
     section = Section(
-        -width / 2, bottom, width / 2, bottom + height, link_diameter(beam), top_bar, bottom_bar, rules
+        -width / 2, bottom, width / 2, bottom + height, beam.thickest_link, top_bar, bottom_bar, rules
     )
     _check_fit(beam, section)
     return section
@@ -111,7 +107,7 @@ def widest_section(beam: Beam, top_bar: int, bottom_bar: int, rules: Rules) -> S
 
 def inner_legs(beam: Beam, rules: Rules) -> int:
     """As many as the input fixes, or as the largest distance between legs needs (EN 1992-1-1 9.2.2(8))."""
-    width = beam.b - 2 * beam.cover - link_diameter(beam)
+    width = beam.b - 2 * beam.cover - beam.thickest_link
     limit = en1992.leg_spacing_limit(beam.h - beam.cover - 50, rules)
     needed = math.ceil(width / (limit - min(_LEG_PLAY, 0.15 * limit))) - 1 if width > limit else 0
     return max(needed, *((span.legs or 2) - 2 for span in beam.spans))

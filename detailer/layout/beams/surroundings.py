@@ -8,7 +8,6 @@ import numpy as np
 
 from detailer.layout.beams.cage import Cage
 from detailer.layout.beams.runs import Interval
-from detailer.layout.beams.section import link_diameter
 from detailer.layout.beams.strand import Strand
 from detailer.layout.deck import Deck
 from detailer.layout.plan import unmapped
@@ -81,7 +80,7 @@ class Surroundings:
         parts = [crossing.blocked(lines, diameter, Z, low, high)]
         for key, other in merging.items():
             # Where beams merge at a sharp angle, the stirrups of each pass between the two layers.
-            gap = max(link_diameter(self.beam), link_diameter(other)) + 2
+            gap = max(self.beam.thickest_link, other.thickest_link) + 2
             own = crossing.between(-np.inf, np.inf, key.__eq__)
             parts.append(own.blocked(lines, diameter + 2 * gap, Z, low, high))
         return Blocked.by_any(parts)

@@ -62,6 +62,15 @@ class OpenEnd:
         return replace(self, handle=site.steel.add(line, self.bar.diameter, column.key))
 
 
+@dataclass(frozen=True)
+class Top:
+    """Heights at a floor where bars end, which the ties need."""
+
+    under_beams: float  # the underside of the highest beam bars
+    bend: float | None  # where the lowest bend of a column bar begins
+    stuck: list[OpenEnd]  # the bars that found no anchorage
+
+
 def raise_bars(site: Site, stack: Stack, foundation_depth: float | None) -> list[OpenEnd]:
     rising = _starters(site, stack, foundation_depth)
     open_ends = []

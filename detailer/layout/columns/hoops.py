@@ -11,12 +11,10 @@ import shapely
 from detailer.codes import p100
 from detailer.codes.rules import Rules
 from detailer.crew import Crew
-from detailer.layout.columns.bars import starter_depth
+from detailer.layout.columns.bars import Top, starter_depth
 from detailer.layout.columns.reserve import Reserve
 from detailer.layout.columns.spirals import wind_column
 from detailer.layout.columns.stack import Crank, Stack, clear_stretches, critical_lengths
-from detailer.layout.columns.tops import Top
-from detailer.layout.deck import Deck
 from detailer.layout.laps import lap_hoops
 from detailer.layout.site import Site
 from detailer.layout.steps import Pending, start_step
@@ -39,12 +37,11 @@ def start_ties(
     site: Site,
     stack: Stack,
     foundation_depth: float | None,
-    decks: list[Deck],
+    bands: dict[float, Blocked],
     tops: dict[float, Top],
 ) -> Pending[None]:
-    """`tops` are by the height of each floor at which bars end."""
+    """By the height of a floor: `bands` are taken by its slab's bars, and `tops` are where column bars end."""
     column = stack.column
-    bands = {deck.top: deck.balcony_band(column.key) for deck in decks}
     left, near, right, far = shapely.total_bounds([lift.plan for lift in column.lifts])
     part = site.part(site.steel.within((left, near, -np.inf), (right, far, np.inf)))
     given = foundation_depth, bands, tops
@@ -76,19 +73,18 @@ def _tie_column(
         wind_column(site, stack, draft.sets_of(stack.column), runs, stretches)
 
 
-def joint_excess(site: Site, deck: Deck, reserve: Reserve, top: Top | None) -> float:
-    """By how much the ties of a column's joint at this deck would exceed their widest gap. Fixes nothing."""
+def joint_excess(site: Site, reserve: Reserve, height: float, band: Blocked, top: Top | None) -> float:
+    """By how much the ties of a column's joint at this height would exceed their widest gap. Fixes nothing."""
     stack, number, asked = reserve.stack, reserve.lift, reserve.cage.joint_ties
     margin = site.rules["first_hoop"]
-    low, high = reserve.soffit(deck.top) - margin, deck.top + margin
-    band = deck.balcony_band(stack.column.key)
+    low, high = reserve.soffit(height) - margin, height + margin
     if not (top or stack.passages[number].crank):
         widest = reserve.blocked(site.steel, reserve.level(), low, high, band).widest(low, high)
         if widest < asked.spacing - 20:
             return 0
-    bands = {deck.top: band}
+    bands = {height: band}
     run, onward = _run(site, stack, number, bands, top), None
-    if deck.top == reserve.cage.lift.top and not reserve.is_roof(deck.top):
+    if height == reserve.cage.lift.top and not reserve.is_roof(height):
         above = _run(site, stack, number + 1, bands, None)
         ties = stack.column.lifts[number + 1].ties.critical
         onward = above.first_free(_first_hoop(stack, number + 1, run), ties.diameter)

@@ -11,7 +11,7 @@ from shapely import Point
 from detailer.codes import durability, en1992, p100
 from detailer.layout.anchorage import Anchorage, End, Pocket
 from detailer.layout.beams.cage import Cage
-from detailer.layout.columns.bars import OpenEnd
+from detailer.layout.columns.bars import OpenEnd, Top
 from detailer.layout.columns.reserve import Reserve
 from detailer.layout.deck import Deck
 from detailer.layout.plan import chords, grown
@@ -24,15 +24,6 @@ _FAN = (0, 30, -30, 15, -15, 45, -45, 60, -60, 75, -75, 90, -90)  # degrees from
 _FINE_FAN = tuple(sign * degrees for degrees in range(5, 90, 10) for sign in (1, -1))
 _TIDY_DROP = 40  # mm under the beams' top bars: hairpins that need more make a tangle
 _REORDERINGS = 3
-
-
-@dataclass(frozen=True)
-class Top:
-    """Heights at a floor where bars end, which the ties need."""
-
-    under_beams: float  # the underside of the highest beam bars
-    bend: float | None  # where the lowest bend of a column bar begins
-    stuck: list[OpenEnd]  # the bars that found no anchorage
 
 
 @dataclass(frozen=True, eq=False)

@@ -62,7 +62,7 @@ def test_one_changed_beam_gives_the_bars_of_a_first_layout(folder):
 
 CHANGES = {
     "stirrups": tower({"stirrups": {"critical": "Ø10/100", "other": "Ø10/150"}}),
-    "bond": tower({"bond_factor": 1.2}),
+    "offset": tower({"offset": 50}),
     "slab bars": tower(slabs=[floor(bottom={"x": "Ø10/200", "y": "Ø8/150"})]),
     "slab depth": tower(slabs=[floor(thickness=160)]),
     "column": tower(columns=[column(["1/A", "2/A", "1/B", "2/B"], bars="8Ø20", head="L3")]),

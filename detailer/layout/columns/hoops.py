@@ -40,7 +40,7 @@ def start_ties(
     bands: dict[float, Blocked],
     tops: dict[float, Top],
 ) -> Pending[None]:
-    """By the height of a floor: `bands` are taken by its slab's bars, and `tops` are where column bars end."""
+    """By the height of a floor: `bands` that its slab's bars take, and `tops` where column bars end."""
     column = stack.column
     left, near, right, far = shapely.total_bounds([lift.plan for lift in column.lifts])
     part = site.part(site.steel.within((left, near, -np.inf), (right, far, np.inf)))
@@ -74,7 +74,7 @@ def _tie_column(
 
 
 def joint_excess(site: Site, reserve: Reserve, height: float, band: Blocked, top: Top | None) -> float:
-    """By how much the ties of a column's joint at this height would exceed their widest gap. Fixes nothing."""
+    """By how much the ties of a column's joint at this height would exceed their widest gap."""
     stack, number, asked = reserve.stack, reserve.lift, reserve.cage.joint_ties
     margin = site.rules["first_hoop"]
     low, high = reserve.soffit(height) - margin, height + margin

@@ -23,11 +23,6 @@ class Spread:
         return float(np.diff(self.positions).max(initial=0))
 
     @property
-    def widest_at(self) -> float:
-        index = int(np.argmax(np.diff(self.positions)))
-        return float(self.positions[index : index + 2].mean())
-
-    @property
     def excess(self) -> float:
         if math.isinf(self.spacing):
             return self.widest - self.limit

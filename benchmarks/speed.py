@@ -1,10 +1,11 @@
 """Times detailer against its yardsticks, within one run: python benchmarks/speed.py [ROW ...]
 
-It needs the test extras. The rows are files, again, design and scale; the last two take many minutes.
+It needs the test extras. The rows are files, again, draft, design and scale; the last two take many minutes.
 """
 
 import csv
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -72,6 +73,12 @@ def design(folder: Path) -> Timed:
     return command("design", LARGE, "-o", folder / "design.json"), seconds(analyse_with_pynite)
 
 
+def draft(folder: Path) -> Timed:
+    """The same with no bar threaded."""
+    ours = command("design", LARGE, "-o", folder / "design.json", "--no-thread")
+    return ours, seconds(analyse_with_pynite)
+
+
 def analyse_with_pynite() -> None:
     brief = read_input(LARGE)
     assert isinstance(brief, Brief)
@@ -106,12 +113,13 @@ def scale(folder: Path) -> Timed:
     return for_each_thousand(LARGE), for_each_thousand(EXAMPLES / "frame.toml")
 
 
-ROWS = {row.__name__: row for row in (files, again, design, scale)}
+ROWS = {row.__name__: row for row in (files, again, draft, design, scale)}
 
 if __name__ == "__main__":
     if set(sys.argv[1:]) - set(ROWS):
         sys.exit(__doc__)
     for name in sys.argv[1:] or ROWS:
         with tempfile.TemporaryDirectory() as scratch:
+            os.environ["DETAILER_CACHE"] = scratch
             ours, yardstick = ROWS[name](Path(scratch))
         print(f"{name:8}{ours:8.1f} s against {yardstick:6.1f} s: {ours / yardstick:.2f}×", flush=True)

@@ -91,10 +91,14 @@ def design(
     out: Annotated[Path, typer.Option("--out", "-o", metavar="FILE", help="The design results.")] = Path(
         "design.json"
     ),
+    thread: Annotated[
+        bool,
+        typer.Option(help="Place and check the bars first, which may correct the design. It takes longer."),
+    ] = True,
 ) -> None:
     """Size the frame and choose its bars, and stop at the design results."""
     with _working() as progress:
-        result = detailer.design(source, out, progress=progress)
+        result = detailer.design(source, out, thread=thread, progress=progress)
     _say([*check_summary(result), (f"Written to {out}", "")])
     raise typer.Exit(DONE if result.passed else CHECK_FAILED)
 

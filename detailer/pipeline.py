@@ -15,6 +15,7 @@ from detailer.inputs.design import Design
 from detailer.inputs.limits import rough_count
 from detailer.inputs.masonry.building import Masonry
 from detailer.inputs.reader import read_input
+from detailer.inputs.writer import design_text
 from detailer.memory import remembering
 from detailer.model.building import Model
 from detailer.outcome import DESIGN, Outcome, Progress, Run, quiet
@@ -36,10 +37,13 @@ def check(source: str | Path, *, progress: Progress = quiet) -> CheckResult:
     return reported(outcome.model, outcome.findings, outcome.verdicts)
 
 
-def design(source: str | Path, out: str | Path, *, progress: Progress = quiet) -> CheckResult:
+def design(
+    source: str | Path, out: str | Path, *, thread: bool = True, progress: Progress = quiet
+) -> CheckResult:
     """Writes design results with every bar to the file `out`, from a brief or from forces.
 
-    The bars are threaded and checked first, as in a build. On bad input it raises InputError.
+    With `thread`, the bars are first placed and checked as in a build, which may correct the design.
+    On bad input it raises InputError.
     """
     target = Path(out)
     if target.is_dir() or target.resolve() == Path(source).resolve():
@@ -51,6 +55,8 @@ def design(source: str | Path, out: str | Path, *, progress: Progress = quiet) -
     if isinstance(given := read_input(Path(source)), Masonry):
         problem = Problem("format", "a masonry building has no design results", "Build it, or check it")
         raise InputError(problem, file=str(source))
+    if not thread:
+        return _drafted(Path(source), given, target, progress)
     with _crew_for(given) as crew:
         outcome = _outcome(Path(source), given, Run(progress, crew=crew))
     write_file(target, outcome.basis.encode())
@@ -109,6 +115,16 @@ def build(
         edited=left.edited,
         changes=revision.changes,
     )
+
+
+def _drafted(source: Path, given: Design | Brief, target: Path, progress: Progress) -> CheckResult:
+    from detailer.designer.draft import draft
+
+    progress("Choosing the sections and the bars")
+    with errors_in(source):
+        drafted = draft(given)
+    write_file(target, design_text(drafted.design).encode())
+    return reported(drafted.model, drafted.findings)
 
 
 def _crew_for(given: Design | Brief | Masonry, wanted: Collection[str] = ()) -> AbstractContextManager[Crew]:

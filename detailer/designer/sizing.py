@@ -42,6 +42,7 @@ class Sized:
     statics: Statics
     choice: Choice
     steps: tuple[Step, ...]
+    failures: tuple[Failure, ...] = ()  # what no size could mend, with the bars at their nominal depth
 
 
 def size_frame(
@@ -54,10 +55,10 @@ def size_frame(
     """What fails in a size that the brief fixes is left for the checker to report."""
     while True:
         statics = Statics(Skeleton(grid, sizes, rules))
-        if not (step := grow(sizes, list(_early_failures(statics)), grid)):
+        if not (step := grow(sizes, early := list(_early_failures(statics)), grid)):
             choice = _choice(statics, steps, margins or {})
-            if not (step := grow(sizes, list(_failures(choice)), grid)):
-                return Sized(statics, choice, steps)
+            if not (step := grow(sizes, late := list(failures_of(choice)), grid)):
+                return Sized(statics, choice, steps, (*early, *late))
         steps, sizes = (*steps, step[0]), step[1]
 
 
@@ -66,7 +67,7 @@ def _choice(statics: Statics, steps: tuple[Step, ...], margins: Mapping[str, flo
     grid, sizes = statics.skeleton.grid, statics.skeleton.sizes
 
     def must_grow(so_far: Choice) -> bool:
-        return grow(sizes, list(_failures(so_far)), grid) is not None
+        return grow(sizes, list(failures_of(so_far)), grid) is not None
 
     try:
         return choose_bars(open_design(statics), margins, give_up=must_grow)
@@ -175,7 +176,7 @@ def _nominal_proofs(model: Model) -> Iterator[Proof]:
             yield from member_proofs(member, setting, steel)
 
 
-def _failures(choice: Choice) -> Iterator[Failure]:
+def failures_of(choice: Choice) -> Iterator[Failure]:
     model = choice.formwork
     for own in choice.shortfalls:
         member = model.by_key[own.member]

@@ -57,6 +57,20 @@ def test_fixed_sizes_are_kept_and_what_fails_with_them_is_an_error():
     assert "slab.deflection" in {error.rule for error in result.errors}
 
 
+def test_design_without_threading_says_so_and_still_reports_what_fails(tmp_path):
+    source = saved(tmp_path, one_bay(sizes={"slab": 90}))
+    result = detailer.design(source, tmp_path / "design.json", thread=False)
+    found = {(own.severity, own.rule) for own in result.findings}
+    assert {("error", "slab.deflection"), ("unchecked", "design.threading")} <= found
+    assert not parse_design(json.loads((tmp_path / "design.json").read_bytes())).lacks_bars
+
+
+def test_bars_for_an_engineers_forces_can_be_chosen_without_threading(tmp_path):
+    source = saved(tmp_path, with_open_beams(forces=SPAN))
+    assert detailer.design(source, tmp_path / "design.json", thread=False).passed
+    assert not parse_design(json.loads((tmp_path / "design.json").read_bytes())).lacks_bars
+
+
 def test_a_building_that_no_frame_can_hold_is_refused_with_the_reason():
     site = {"ag": 0.4, "tc": 1.6, "snow": 2.0, "wind": 0.5, "importance": "I"}
     with pytest.raises(detailer.InputError, match="a frame will not do.*drift"):

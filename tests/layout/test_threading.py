@@ -125,5 +125,6 @@ def test_spread_bars_miss_what_is_in_their_way_and_keep_their_spacing(seed, even
 def test_a_run_that_cannot_keep_its_spacing_says_where():
     run = spread(0, 2000, 100, 10, 30, Blocked.of([900], [1200]))
     assert not run.fits
-    assert run.widest >= 300 and run.widest_at == pytest.approx(1050, abs=50)
+    assert run.widest >= 300
+    assert run.positions[np.diff(run.positions).argmax()] + run.widest / 2 == pytest.approx(1050, abs=50)
     assert not inside(run.positions, 900, 1200).any()

@@ -1,5 +1,6 @@
 """Small questions about polygons in plan."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
@@ -53,6 +54,11 @@ def unmapped(geometry: BaseGeometry, frame: Array) -> BaseGeometry:
 def grown(geometry: BaseGeometry, distance: float) -> BaseGeometry:
     """Offset with sharp corners; inwards if `distance` is negative."""
     return geometry.buffer(distance, join_style="mitre")
+
+
+def fused(parts: Iterable[BaseGeometry]) -> BaseGeometry:
+    """Their union, without the hairlines that rounding leaves between them."""
+    return grown(shapely.union_all([grown(part, 0.05) for part in parts]), -0.05)
 
 
 def rectangle(frame: Array, x0: float, y0: float, x1: float, y1: float) -> Polygon:

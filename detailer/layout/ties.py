@@ -101,9 +101,12 @@ def tie_mandrel(diameter: int, held: float, rules: Rules) -> int:
     return max(en1992.mandrel(diameter, rules), math.ceil(held))
 
 
-def corner_inset(tie: int, bar: float, rules: Rules) -> float:
-    """From the outer faces of a hoop to the axis of the bar that lies in its corner."""
-    play = (tie_mandrel(tie, bar, rules) - bar) / 2
+def corner_inset(tie: int, bar: float, rules: Rules, held: float | None = None) -> float:
+    """From the outer faces of a hoop to the axis of the bar that lies in its corner.
+
+    `held` is the thickest bar that the hoop is bent for, if that is another.
+    """
+    play = (tie_mandrel(tie, held or bar, rules) - bar) / 2
     return tie + bar / 2 + play * (1 - math.sqrt(0.5))
 
 

@@ -48,9 +48,7 @@ class Section:
         return self.inset_of(self.bar(top))
 
     def inset_of(self, bar: int) -> float:
-        """From the outer faces to the axis of a bar that lies in the bend."""
-        mandrel = ties.tie_mandrel(self.link, self.held, self.rules)
-        return self.link + bar / 2 + (mandrel - bar) / 2 * (1 - math.sqrt(0.5))
+        return ties.corner_inset(self.link, bar, self.rules, self.held)
 
     @property
     def hollow_sides(self) -> list[int]:

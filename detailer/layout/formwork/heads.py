@@ -15,7 +15,7 @@ from detailer.errors import InputError, Problem
 from detailer.inputs.design import Design
 from detailer.inputs.heads import HeadEntry
 from detailer.layout.formwork.columns import lift_at
-from detailer.layout.plan import chords, grown, polygons
+from detailer.layout.plan import chords, fused, grown, polygons
 from detailer.model.bars import Bars
 from detailer.model.forces import HeadForces, Pair
 from detailer.model.geometry import Array, round_up
@@ -74,7 +74,7 @@ class _Floor:
     def _concrete(self) -> BaseGeometry:
         parts = [panel.plan for slab in self.slabs for panel in slab.panels]
         parts += [*(beam.plan for beam in self.beams), *(lift.plan for _, lift in self.columns)]
-        return grown(shapely.union_all([grown(part, 0.05) for part in parts]), -0.05).simplify(0.01)
+        return fused(parts).simplify(0.01)
 
     @cached_property
     def _filled(self) -> BaseGeometry:

@@ -13,10 +13,9 @@ from detailer.codes import en1992
 from detailer.layout.plan import chords, grown, unmapped
 from detailer.layout.site import Site
 from detailer.layout.slabs.cells import Cell, Reach, cells_of, trapezoids
-from detailer.layout.slabs.fields import Field
+from detailer.layout.slabs.fields import BAR_FRAMES, Field
 from detailer.layout.slabs.floor import Floor
 from detailer.layout.slabs.laying import FIRST_BAR, Layer
-from detailer.layout.slabs.strips import BAR_FRAMES
 from detailer.model.bars import Role
 from detailer.model.geometry import Array, to_world
 
@@ -131,7 +130,7 @@ def lay_bottom(site: Site, floor: Floor, field: Field) -> None:
             if max(p.ends[0] - p.starts[0], p.ends[1] - p.starts[1]) >= _SHORTEST
         ]
         _, low, _, high = plan.bounds
-        height = field.slab.top + field.bottom_layer(axis)[0] + bars.diameter / 2
+        height = field.bottom_height(axis, bars)
         layer = Layer(
             site,
             field,

@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from detailer.layout.plan import polygons
 from detailer.model.geometry import Array, round_down, round_up
 
+OVERSHOOT = 100  # mm that a bar may be longer than it need be, to share a mark
 _HAIRLINE = 1.5  # mm
 _SAMPLE = 25  # mm across, between the places where a slanting end is measured
 

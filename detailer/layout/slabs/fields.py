@@ -15,9 +15,11 @@ from shapely.geometry.polygon import orient
 from detailer.codes import en1992
 from detailer.layout.plan import chords, grown, unmapped
 from detailer.layout.threading.blocked import Blocked
+from detailer.model.bars import Spaced
 from detailer.model.geometry import Array, plan_frame, unit
 from detailer.model.members import Beam, Panel, Slab
 
+BAR_FRAMES = (plan_frame((0, 0, 0), 0), plan_frame((0, 0, 0), math.pi / 2))  # x along the bars, y across them
 _FOR_LINK = 10  # mm
 _SAMPLES = (0.1, 0.3, 0.5, 0.7, 0.9)  # along a support, where the span from it is looked at
 
@@ -90,7 +92,7 @@ class Field:
         """
         sides = []
         for head, links in ((own, own.links) for own in self.panel.heads if own.links):
-            _, low, _, high = unmapped(head.plan, plan_frame((0, 0, 0), axis * math.pi / 2)).bounds
+            _, low, _, high = unmapped(head.plan, BAR_FRAMES[axis]).bounds
             bend = max(1.5 * links.diameter + 2 - _FOR_LINK, 0)
             for own in links.distances:
                 sides += [(low - own, bend, 0, own == links.first), (high + own, 0, bend, own == links.first)]
@@ -177,6 +179,10 @@ class Field:
         if axis != self.lower_axis:
             low += self._thickest(self.lower_axis)
         return low, low + self._thickest(axis)
+
+    def bottom_height(self, axis: int, bars: Spaced) -> float:
+        """Of their axis, in the world."""
+        return self.slab.top + self.bottom_layer(axis)[0] + bars.diameter / 2
 
     def _thickest(self, axis: int) -> int:
         """The arms of punching links lie in the lowest layer."""

@@ -11,18 +11,16 @@ from detailer.codes import en1992
 from detailer.layout.plan import grown
 from detailer.layout.site import Site
 from detailer.layout.slabs.bottom import Room, with_fewest_offcuts
-from detailer.layout.slabs.cells import Cell, Reach, cells_of, trapezoids
-from detailer.layout.slabs.fields import Field
+from detailer.layout.slabs.cells import OVERSHOOT, Cell, Reach, cells_of, trapezoids
+from detailer.layout.slabs.fields import BAR_FRAMES, Field
 from detailer.layout.slabs.floor import Floor
 from detailer.layout.slabs.laying import Layer
-from detailer.layout.slabs.strips import BAR_FRAMES
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.obstacles import Obstacles
 from detailer.model.bars import Role, Spaced
 from detailer.model.geometry import Array, Z, round_down, round_up, to_world
 from detailer.model.heads import Head
 
-_OVERSHOOT = 100  # mm that a bar may be longer than it need be, to share a mark
 _SHORT_OF_BEAM = 30  # mm: the bars over the beam lap with the mesh
 _INSIDE_TIES = 16  # mm past a column's cover
 _SETBACKS = (0, 20, 40, 60, 80)  # mm more, for a bend at a free edge to miss the bars along it
@@ -38,7 +36,7 @@ def lay_top_mesh(site: Site, floor: Floor, field: Field) -> None:
         cells = cells_of(list(trapezoids(plan & room.area, room.cuts)), partial(_mesh_end, room))
         cells = _evened(cells)
         _, low, _, high = plan.bounds
-        height = _top_height(floor, field, axis, bars)
+        height = floor.top_height(axis, bars)
         layer = Layer(
             site,
             field,
@@ -79,13 +77,9 @@ def _in_line(first: Cell, second: Cell) -> bool:
     return alike and abs(first.start - second.start) + abs(first.end - second.end) < 0.1
 
 
-def _top_height(floor: Floor, field: Field, axis: int, bars: Spaced) -> float:
-    return field.slab.top + floor.top_layer(axis)[1] - bars.diameter / 2
-
-
 def _mesh_end(room: Room, point: Array, sense: int, slope: float) -> Reach:
-    if room.ahead(point, sense) > _OVERSHOOT:
-        return Reach(-_SHORT_OF_BEAM - (_OVERSHOOT if slope else 50), -_SHORT_OF_BEAM)
+    if room.ahead(point, sense) > OVERSHOOT:
+        return Reach(-_SHORT_OF_BEAM - (OVERSHOOT if slope else 50), -_SHORT_OF_BEAM)
     return room.stopped(point, sense, slope)
 
 
@@ -121,8 +115,8 @@ class _Extra:
     @cached_property
     def height(self) -> float:
         if self.top:
-            return _top_height(self.floor, self.field, self.axis, self.bars)
-        return self.field.slab.top + self.field.bottom_layer(self.axis)[0] + self.bars.diameter / 2
+            return self.floor.top_height(self.axis, self.bars)
+        return self.field.bottom_height(self.axis, self.bars)
 
     @cached_property
     def _ends(self) -> tuple[float, ...]:
@@ -181,7 +175,7 @@ class _Extra:
     def _reach(self, setback: float, point: Array, sense: int, slope: float) -> Reach:
         ahead = self.room.ahead(point, sense)
         if abs(point[0] - self._ends[sense > 0]) < 1:
-            return Reach(0, min(ahead, _OVERSHOOT))
+            return Reach(0, min(ahead, OVERSHOOT))
         if self.head and ahead < 1 and not slope and not self.room.at_column(point, sense):
             faces = self.room.local(self.head.plan).bounds[::2]
             back = setback + self.floor.column_cover + _INSIDE_TIES - self.floor.cover

@@ -9,9 +9,9 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from detailer.codes.rules import Rules
-from detailer.layout.plan import grown, mapped, unmapped
-from detailer.layout.slabs.fields import Field, crossing_axis, fields_of
-from detailer.layout.slabs.strips import BAR_FRAMES, Strip, top_strips
+from detailer.layout.plan import fused, grown, mapped, unmapped
+from detailer.layout.slabs.fields import BAR_FRAMES, Field, crossing_axis, fields_of
+from detailer.layout.slabs.strips import Strip, top_strips
 from detailer.model.bars import Spaced
 from detailer.model.geometry import Point2
 from detailer.model.heads import Head, PunchingLinks, flat_axis
@@ -62,7 +62,7 @@ class Floor:
             *(beam.plan for beam in self.beams),
             *(field.plan for field in self.fields),
         ]
-        return grown(shapely.union_all([grown(part, 0.05) for part in parts]), -0.05)
+        return fused(parts)
 
     @property
     def cover(self) -> float:
@@ -105,6 +105,10 @@ class Floor:
         high = -self.cover - (0 if axis == self.upper_axis else self._thickness[self.upper_axis])
         return high - self._thickness[axis], high
 
+    def top_height(self, axis: int, bars: Spaced) -> float:
+        """Of their axis, in the world."""
+        return self.slabs[0].top + self.top_layer(axis)[1] - bars.diameter / 2
+
     @property
     def underside(self) -> float:
         """Of both top layers."""
@@ -117,7 +121,7 @@ class Floor:
             return field.over_heads
         half = max(beam.b for beam in crossed) / 2 + 1
         between = grown(grown(field.plan, half), -half) & shapely.union_all([beam.plan for beam in crossed])
-        return grown(grown(field.plan | between, 0.05), -0.05).simplify(0.1)
+        return fused([field.plan | between]).simplify(0.1)
 
     def fields_on(self, beam: Beam) -> list[Field]:
         return [field for field in self.fields if any(edge.beam is beam for edge in field.edges)]

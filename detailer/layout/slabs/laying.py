@@ -9,8 +9,7 @@ from detailer.codes import en1992
 from detailer.layout.laps import in_stock_lengths
 from detailer.layout.site import Bar, Site, bent
 from detailer.layout.slabs.cells import Cell
-from detailer.layout.slabs.fields import Field
-from detailer.layout.slabs.strips import BAR_FRAMES
+from detailer.layout.slabs.fields import BAR_FRAMES, Field
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.obstacles import Obstacles
 from detailer.layout.threading.spacing import spread

@@ -61,7 +61,7 @@ def _likeness(site: Site, floor: Floor) -> Hashable:
     box = (left - _AROUND, near - _AROUND, -_depth(floor) - _AROUND), (right + _AROUND, far + _AROUND, 0)
     return (
         tuple((slab.cover, *(panel.plan for panel in slab.panels)) for slab in floor.slabs),
-        tuple((beam.plan, beam.h, beam.cover) for beam in floor.beams),
+        tuple((beam.place, beam.plan, beam.h, beam.cover) for beam in floor.beams),
         tuple(floor.column_plans),
         site.steel.fingerprint(frame((0, 0, floor.slabs[0].top)), *box),
     )

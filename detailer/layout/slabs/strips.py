@@ -14,12 +14,11 @@ from detailer.codes import en1992
 from detailer.codes.rules import Rules
 from detailer.layout.plan import FAR, chords, mapped, rectangle, unmapped
 from detailer.layout.slabs.cells import Trapezoid, trapezoids
-from detailer.layout.slabs.fields import Field, crossing_axis
+from detailer.layout.slabs.fields import BAR_FRAMES, Field, crossing_axis
 from detailer.model.bars import Spaced
-from detailer.model.geometry import Point2, plan_frame, to_local, to_world
+from detailer.model.geometry import Point2, to_local, to_world
 from detailer.model.members import Beam
 
-BAR_FRAMES = (plan_frame((0, 0, 0), 0), plan_frame((0, 0, 0), math.pi / 2))  # x along the bars, y across them
 _BEHIND = 1.5  # cantilever lengths
 _NARROWEST = 120  # mm across; less is left to the strips beside it
 _OWN_RUN = 250

@@ -15,15 +15,14 @@ from detailer.layout.anchorage import Anchorage, Pocket
 from detailer.layout.plan import grown, polygons
 from detailer.layout.site import Site
 from detailer.layout.slabs.bottom import Room, with_fewest_offcuts
-from detailer.layout.slabs.cells import Reach, cells_of, trapezoids
-from detailer.layout.slabs.fields import Field
+from detailer.layout.slabs.cells import OVERSHOOT, Reach, cells_of, trapezoids
+from detailer.layout.slabs.fields import BAR_FRAMES, Field
 from detailer.layout.slabs.floor import Floor
 from detailer.layout.slabs.laying import FIRST_BAR, Layer
-from detailer.layout.slabs.strips import BAR_FRAMES, Strip, StripEnd
+from detailer.layout.slabs.strips import Strip, StripEnd
 from detailer.model.bars import Role
 from detailer.model.geometry import Array, Z, round_down, to_world
 
-_OVERSHOOT = 100  # mm that a bar may be longer than it need be, to share a mark
 _DISTRIBUTION_LAP = 300
 _SKEW_PLAY = 150  # mm, about half a beam: a skew face is shifted against the run by this times the slope
 _SLIVER = 1.0  # mm along the bars
@@ -31,7 +30,7 @@ _SLIVER = 1.0  # mm along the bars
 
 def lay_strip(site: Site, floor: Floor, strip: Strip) -> None:
     room = Room(floor, strip.axis, strip.plan, through_columns=strip.cantilever)
-    height = strip.field.slab.top + floor.top_layer(strip.axis)[1] - strip.bars.diameter / 2
+    height = floor.top_height(strip.axis, strip.bars)
     # In line with a free edge beside the run, a bar would end at the beam that it should cross.
     margin = room.margin + 0.5 + abs(strip.slope) * _SKEW_PLAY
     cells = [
@@ -67,9 +66,9 @@ class _StripEnds:
             return (
                 hook
                 if ahead >= hook.most - 1
-                else Reach(max(ahead - _OVERSHOOT, min(ahead, 5)), ahead, at_column=True)
+                else Reach(max(ahead - OVERSHOOT, min(ahead, 5)), ahead, at_column=True)
             )
-        return Reach(0, min(self.room.ahead(point, sense), _OVERSHOOT))
+        return Reach(0, min(self.room.ahead(point, sense), OVERSHOOT))
 
     @cached_property
     def _hooks(self) -> list[Reach]:
@@ -150,6 +149,6 @@ def _without_slivers(area: BaseGeometry) -> BaseGeometry:
 
 
 def _distribution_end(inside: BaseGeometry, point: Array, sense: int, slope: float) -> Reach:
-    if shapely.dwithin(inside, shapely.Point(point + (sense * _OVERSHOOT, 0)), 0.01):
-        return Reach(-_OVERSHOOT * bool(slope), _OVERSHOOT)
-    return Reach(-_OVERSHOOT * (1 + bool(slope)), 0)
+    if shapely.dwithin(inside, shapely.Point(point + (sense * OVERSHOOT, 0)), 0.01):
+        return Reach(-OVERSHOOT * bool(slope), OVERSHOOT)
+    return Reach(-OVERSHOOT * (1 + bool(slope)), 0)

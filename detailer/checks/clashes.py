@@ -33,7 +33,7 @@ def _near_pieces(
     kept = pieces.meeting(own[pair], pieces, other)
     own, other = own[pair[kept]], other[kept]
     distance, _ = nearest(*steel.piece_ends(own), *steel.piece_ends(other))
-    near = distance - steel.bulge[own] - steel.bulge[other] < _contact(steel, own, other) - PLAY
+    near = distance - steel.bulge(own) - steel.bulge(other) < _contact(steel, own, other) - PLAY
     return own[near], other[near]
 
 
@@ -43,12 +43,10 @@ def _contact(steel: Steel, own: Index, other: Index) -> Array:
 
 def _overlaps(steel: Steel, own: Index, other: Index) -> tuple[Index, Index, Array, Array]:
     """The two bars, the depth and the point of each overlap."""
-    pair, chord = spans(steel.chords[own], steel.chords[own + 1])
-    row, other_chord = spans(steel.chords[other[pair]], steel.chords[other[pair] + 1])
-    own, other, chord = own[pair[row]], other[pair[row]], chord[row]
-    distance, point = nearest(
-        steel.starts[chord], steel.ends[chord], steel.starts[other_chord], steel.ends[other_chord]
-    )
+    pair, starts, ends = steel.chords(own)
+    row, other_starts, other_ends = steel.chords(other[pair])
+    own, other = own[pair[row]], other[pair[row]]
+    distance, point = nearest(starts.take(row, 0), ends.take(row, 0), other_starts, other_ends)
     depth = _contact(steel, own, other) - distance
     hit = np.flatnonzero(depth > PLAY)
     hit = hit[np.argsort(-depth[hit].round(2), kind="stable")]

@@ -94,11 +94,11 @@ def _check_main_bars(model: Model, log: Log) -> None:
 
 def _main_legs(member: Member, bars: BarSet) -> tuple[Array, Array, Index]:
     """The starts, ends and bars of the legs that run along a member: not hooks, nor what is bent back."""
-    legs = np.diff(bars.corners, axis=1)
-    lengths = np.linalg.norm(legs, axis=2)
+    legs = bars.corners[:, 1:] - bars.corners[:, :-1]
+    lengths = np.sqrt((legs * legs).sum(axis=2))
     if isinstance(member, Beam | Column):
         advance = legs @ member.frame[:3, 0 if isinstance(member, Beam) else 2]
-        longest = np.take_along_axis(advance, np.abs(advance).argmax(axis=1)[:, None], axis=1)
+        longest = advance[np.arange(bars.count), np.abs(advance).argmax(axis=1), None]
         along = advance * np.sign(longest) > _PARALLEL * lengths
     else:
         along = lengths == lengths.max(axis=1, keepdims=True)

@@ -4,8 +4,9 @@ import numpy as np
 import shapely
 
 from detailer.checks.log import PLAY, Log
+from detailer.checks.once import grown
 from detailer.checks.places import bar_name, coordinates, place_of
-from detailer.checks.space import Boxes, Index, dot, spans
+from detailer.checks.space import Boxes, Index, dot, groups, spans
 from detailer.checks.steel import Steel
 from detailer.checks.surface import Face, boxes_of, exposed_faces
 from detailer.codes import parapets
@@ -28,10 +29,10 @@ def check_cover(model: Model, steel: Steel, log: Log) -> None:
     covers = np.array([max(member.cover, _durable(member, bars, log.rules)) for member, bars in steel.sets])
     reach = covers[steel.set_of] + steel.radius - PLAY
     faces = exposed_faces(solids, base)
-    face, chord, bar = _suspects(steel, faces, reach)
-    for index in np.unique(face):
-        chords, bars = chord[face == index], bar[face == index]
-        distances, points = faces[index].distances(steel.starts[chords], steel.ends[chords])
+    face, bar, starts, ends = _suspects(steel, faces, reach)
+    for index, chords in groups(face):
+        bars = bar[chords]
+        distances, points = faces[index].distances(starts[chords], ends[chords])
         close = np.flatnonzero(distances < reach[bars])
         close = close[np.argsort(distances[close].round(2), kind="stable")]
         for worst in close[np.unique(bars[close], return_index=True)[1]]:
@@ -44,19 +45,19 @@ def _durable(member: Member, bars: BarSet, rules: Rules) -> float:
     return nominal_cover(bars.shape.diameter, rules, slab=isinstance(member, Slab | Stair | Jacket))
 
 
-def _suspects(steel: Steel, faces: list[Face], reach: Array) -> tuple[Index, Index, Index]:
-    """Faces, with the chords and their bars that come within reach of both their box and their plane."""
+def _suspects(steel: Steel, faces: list[Face], reach: Array) -> tuple[Index, Index, Array, Array]:
+    """The face, bar, start and end of each chord that comes within reach of a face's box and its plane."""
     boxes, frames = boxes_of(faces), np.array([face.frame for face in faces])
     bar, face = steel.bar_boxes.grown(reach).pairs_with(boxes)
     pair, piece = spans(steel.pieces[bar], steel.pieces[bar + 1])
     kept = steel.piece_boxes.grown(reach[steel.bar_of]).meeting(piece, boxes, face[pair])
     piece, face = piece[kept], face[pair[kept]]
-    pair, chord = spans(steel.chords[piece], steel.chords[piece + 1])
+    pair, starts, ends = steel.chords(piece)
     face, bar = face[pair], steel.bar_of[piece[pair]]
     origins, normals = frames[:, :3, 3][face], frames[:, :3, 2][face]
-    start, end = (dot(points[chord] - origins, normals) for points in (steel.starts, steel.ends))
+    start, end = (dot(points - origins, normals) for points in (starts, ends))
     near = (np.maximum(start, end) > -reach[bar]) & (np.minimum(start, end) < reach[bar])
-    return face[near], chord[near], bar[near]
+    return face[near], bar[near], starts[near], ends[near]
 
 
 def _report(member: Member, bars: BarSet, distance: float, point: Array, log: Log) -> None:
@@ -72,18 +73,17 @@ def _report(member: Member, bars: BarSet, distance: float, point: Array, log: Lo
 
 def _check_inside(steel: Steel, solids: list[Solid], base: float, log: Log) -> None:
     """A bar that comes near no face lies wholly in or wholly out, so one point of it tells which."""
-    firsts, lasts = steel.chords[steel.pieces[:-1]], steel.chords[steel.pieces[1:]] - 1
-    starts, ends = steel.starts[firsts], steel.ends[lasts]
+    starts, ends = steel.piece_ends(steel.pieces[:-1])[0], steel.piece_ends(steel.pieces[1:] - 1)[1]
     points = np.where(starts[:, 2:] > ends[:, 2:], starts, ends)
     caps = [Face(solid.frame, solid.profile) for solid in solids]
     boxes, extrusions = boxes_of(caps), np.array([solid.depth * solid.frame[:3, 2] for solid in solids]).T
     boxes = Boxes(boxes.low + np.minimum(extrusions, 0), boxes.high + np.maximum(extrusions, 0))
     bar, solid = Boxes.around(points, points).pairs_with(boxes.grown(PLAY))
     inside = points[:, 2] < base
-    for index in np.unique(solid):
-        own, bars = solids[index], bar[solid == index]
+    for index, pairs in groups(solid):
+        own, bars = solids[index], bar[pairs]
         x, y, z = to_local(own.frame, points[bars]).T
-        within = shapely.intersects_xy(own.profile.buffer(PLAY, join_style="mitre"), x, y)
+        within = shapely.intersects_xy(grown(own.profile, PLAY), x, y)
         inside[bars] |= within & (z > -PLAY) & (z < own.depth + PLAY)
     for stray in np.flatnonzero(~inside).tolist():
         member, bars_of = steel.owner(stray)

@@ -12,13 +12,14 @@ from detailer.checks.columns.stack import Stack
 from detailer.checks.log import PLAY, Log, Spot
 from detailer.checks.placed import PlacedSteel
 from detailer.checks.places import STAIR_PARTS, lift_place, panel_place, span_place
+from detailer.checks.slabs.legs import Legs
 from detailer.checks.surface import soffits
 from detailer.checks.unchecked import report_lacking
 from detailer.codes import bending, durability
 from detailer.model.bars import BarSet, Role
 from detailer.model.building import Model
 from detailer.model.forces import SpanForces
-from detailer.model.geometry import Solid, to_local
+from detailer.model.geometry import Array, Solid, to_local
 from detailer.model.members import Beam, Bearing, Column, Panel, Slab, Stair
 
 _CONDITIONS = "The conditions of the fire tables are not checked"
@@ -85,8 +86,9 @@ def check_fire(placed: PlacedSteel, log: Log) -> None:
     for slab in model.all(Slab) if "slab" in ratings else ():
         _check_slab(model, slab, ratings["slab"], log)
     for stair in model.all(Stair) if "stair" in ratings else ():
+        legs = _legs(stair.sets, Role.BOTTOM)
         for solid, part in zip(stair.solids, STAIR_PARTS, strict=False):
-            section = _Section("waist", stair.waist, _above_soffit(solid, stair.sets, Role.BOTTOM))
+            section = _Section("waist", stair.waist, _above_soffit(solid, legs))
             section.meets(log.at(stair, part), "one_way_slab", ratings["stair"])
 
 
@@ -195,10 +197,11 @@ def _check_slab(model: Model, slab: Slab, minutes: int, log: Log) -> None:
     plans = [beam.plan for beam in model.all(Beam) if abs(beam.top - slab.top) < PLAY]
     plans += [lift.plan for own in model.all(Column) for lift in own.lifts if abs(lift.top - slab.top) < PLAY]
     supports = shapely.union_all(shapely.buffer(plans, 2 * PLAY, join_style="mitre"))
+    legs = {role: _legs(slab.sets, role) for role in (Role.TOP, Role.BOTTOM)}
     for panel, solid in zip(slab.panels, slab.solids, strict=True):
         held = panel.plan.exterior.intersection(supports)
         cantilever = not panel.heads and not held.convex_hull.contains(panel.plan.centroid)
-        distance = _above_soffit(solid, slab.sets, Role.TOP if cantilever else Role.BOTTOM)
+        distance = _above_soffit(solid, legs[Role.TOP if cantilever else Role.BOTTOM])
         section = _Section("thickness", slab.thickness, distance)
         section.meets(log.at(slab, panel_place(panel)), _slab_table(panel, held.length), minutes)
 
@@ -214,18 +217,21 @@ def _slab_table(panel: Panel, held: float) -> str:
     return "square_slab" if long <= 1.5 * short else "oblong_slab"
 
 
-def _above_soffit(solid: Solid, sets: Iterable[BarSet], role: Role) -> float:
-    """The axis of the lowest bar that runs along the underside of a solid."""
-    legs = [
-        np.stack([bars.corners[:, :-1], bars.corners[:, 1:]], axis=2).reshape(-1, 2, 3)
-        for bars in sets
-        if bars.role is role
-    ]
+def _legs(sets: Iterable[BarSet], role: Role) -> Array:
+    """(legs, 2, 3)."""
+    legs = Legs.of(bars for bars in sets if bars.role is role)
+    return np.stack([legs.start, legs.end], axis=1)
+
+
+def _above_soffit(solid: Solid, legs: Array) -> float:
+    """The axis of the lowest leg that runs along the underside of a solid."""
     lowest = np.inf
-    for face in soffits(solid) if legs else ():
-        local = to_local(face.frame, np.vstack(legs))
-        heights = -local[:, :, 2]
-        along = (np.ptp(heights, axis=1) < PLAY) & (heights[:, 0] > 0)
-        over = shapely.intersects(shapely.linestrings(local[along, :, :2]), face.area)
-        lowest = min(lowest, heights[along][over].min(initial=np.inf))
+    for face in soffits(solid):
+        start, end = (to_local(face.frame, legs[:, own]) for own in (0, 1))
+        low, high = np.reshape(face.area.bounds, (2, 2))
+        near = ((np.maximum(start, end)[:, :2] >= low) & (np.minimum(start, end)[:, :2] <= high)).all(axis=1)
+        along = near & (np.abs(end[:, 2] - start[:, 2]) < PLAY) & (start[:, 2] < 0)
+        local = np.stack([start[along], end[along]], axis=1)
+        over = shapely.intersects(shapely.linestrings(local[..., :2]), face.area)
+        lowest = min(lowest, (-local[over, :, 2]).min(initial=np.inf))
     return lowest

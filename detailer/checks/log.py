@@ -34,6 +34,11 @@ class Log:
         key = finding.rule, finding.member, finding.place, alike
         self._worst[key] = max(self._worst.get(key, finding), finding, key=_gravity)
 
+    def copy_from(self, other: "Log", members: Mapping[str, Member]) -> None:
+        """Its findings, each for the member that stands in for its key."""
+        for (*_, alike), finding in other._worst.items():
+            self.add(replace(finding, member=self.at(members.get(finding.member)).member), alike)
+
     def findings(self) -> list[Finding]:
         """Every error; of the rest, the worst for each rule and member name, or for all that are alike."""
         groups: dict[tuple[str, ...], list[Finding]] = {}

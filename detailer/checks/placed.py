@@ -42,7 +42,7 @@ class _Stretches:
     @cached_property
     def cuts(self) -> list[float]:
         spans, kinks = self.layer.beam.spans, [rod.straights[:, 0] for rod in self.layer.rods]
-        cuts = np.concatenate([[-np.inf, np.inf], self.layer.working.ravel(), *kinks])
+        cuts = np.concatenate([[-np.inf, np.inf], *self.layer.working.values(), *kinks])
         return np.unique(cuts.clip(spans[0].start, spans[-1].end)).tolist()
 
     def at(self, station: float) -> FaceBars:
@@ -125,10 +125,10 @@ class PlacedSteel:
     def parapet_bars(self, wall: Parapet, inner: bool) -> tuple[Spaced, float]:
         return working_bars(wall, inner)
 
-    def _neighbours(self, beam: Beam) -> list[Beam]:
+    def _neighbours(self, beam: Beam) -> list[Cage]:
         """The other beams that share some of its concrete."""
-        level = [own.beam for own in self.cages.values() if own.beam.top == beam.top and own.beam is not beam]
-        meeting = shapely.intersects([other.plan for other in level], beam.plan)
+        level = [own for own in self.cages.values() if own.beam.top == beam.top and own.beam is not beam]
+        meeting = shapely.intersects([other.beam.plan for other in level], beam.plan)
         return [other for other, meets in zip(level, meeting, strict=True) if meets]
 
     def _ties_in(self, storey: Storey) -> list[tuple[dict[str, Kind], dict[str, Row]]]:

@@ -1,6 +1,7 @@
 """Single main bars along their member's axis, and the lines of steel that lapped ones make."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,7 +10,7 @@ import numpy as np
 
 from detailer.checks.log import PLAY
 from detailer.model.bars import BarSet
-from detailer.model.geometry import Array, to_local
+from detailer.model.geometry import Array, Point2, to_local
 from detailer.model.shape import bar_area
 
 _ALONG = 0.9  # cosine: a crank still runs along the member, and a hook does not
@@ -28,27 +29,40 @@ class Rod:
 
     @classmethod
     def through(cls, points: Array, diameter: int, mandrel: float = 0) -> "Rod":
-        advances = np.diff(points[:, 0])
-        if advances[np.abs(advances).argmax()] < 0:
-            points = points[::-1]
-        steps = np.diff(points, axis=0)
-        lengths, longest = np.linalg.norm(steps, axis=1), int(steps[:, 0].argmax())
-        turned = np.flatnonzero(steps[:, 0] < 0.01 * lengths).tolist()
-        first = max((i + 1 for i in turned if i < longest), default=0)
-        last = min((i for i in turned if i > longest), default=len(steps))
-        return cls(
-            diameter, points, np.concatenate([[0], np.cumsum(lengths)]), slice(first, last + 1), mandrel
-        )
+        return cls.each(points[None], diameter, mandrel)[0]
+
+    @classmethod
+    def each(cls, bars: Array, diameter: int, mandrel: float) -> list["Rod"]:
+        """From (bars, points, 3)."""
+        advances = bars[:, 1:, 0] - bars[:, :-1, 0]
+        backward = advances[np.arange(len(bars)), np.abs(advances).argmax(axis=1)] < 0
+        bars = np.where(backward[:, None, None], bars[:, ::-1], bars)
+        steps, reached = bars[:, 1:] - bars[:, :-1], np.zeros(bars.shape[:2])
+        lengths = np.sqrt((steps * steps).sum(axis=2))
+        reached[:, 1:] = lengths.cumsum(axis=1)
+        longest, numbers = steps[..., 0].argmax(axis=1)[:, None], np.arange(steps.shape[1])
+        turned = steps[..., 0] < 0.01 * lengths
+        firsts = np.where(turned & (numbers < longest), numbers + 1, 0).max(axis=1).tolist()
+        lasts = np.where(turned & (numbers > longest), numbers, len(numbers)).min(axis=1).tolist()
+        return [
+            cls(diameter, points, own, slice(first, last + 1), mandrel)
+            for points, own, first, last in zip(bars, reached, firsts, lasts, strict=True)
+        ]
+
+    @cached_property
+    def _line(self) -> list[list[float]]:
+        """The x, y and z of its run. For a single station, lists are several times quicker than arrays."""
+        return self.points[self.run].T.tolist()
 
     @cached_property
     def start(self) -> float:
-        return float(self.points[self.run][0, 0])
+        return self._line[0][0]
 
     @cached_property
     def end(self) -> float:
-        return float(self.points[self.run][-1, 0])
+        return self._line[0][-1]
 
-    @property
+    @cached_property
     def area(self) -> float:
         return bar_area(self.diameter)
 
@@ -57,9 +71,9 @@ class Rod:
 
     def is_hooked(self, sense: int) -> bool:
         step = self.points[-1] - self.points[-2] if sense > 0 else self.points[1] - self.points[0]
-        return bool(step[0] < _ALONG * np.linalg.norm(step))
+        return bool(step[0] < _ALONG * math.hypot(*step))
 
-    @property
+    @cached_property
     def straight_end(self) -> float:
         """The station at which the hook at its end begins to bend."""
         steps = np.diff(self.points[self.run, 0]) / np.diff(self.lengths[self.run])
@@ -72,8 +86,20 @@ class Rod:
         own = np.flatnonzero((steps > _ALONG * lengths) & (lengths >= min(3 * self.diameter, lengths.max())))
         return self.points[self.run][np.union1d(own, own + 1) if len(own) else [0, -1]]
 
-    def across(self, stations: Array | float) -> Array:
-        """Its y and z at each station."""
+    def across(self, station: float) -> Point2:
+        """Its y and z there."""
+        x, y, z = self._line
+        after = bisect_right(x, station)
+        before = max(after - 1, 0)
+        if not 0 < after < len(x):
+            return y[before], z[before]
+        run, advance = x[after] - x[before], station - x[before]
+        return (
+            (y[after] - y[before]) / run * advance + y[before],
+            (z[after] - z[before]) / run * advance + z[before],
+        )
+
+    def across_each(self, stations: Array) -> Array:
         x, y, z = self.points[self.run].T
         return np.array([np.interp(stations, x, y), np.interp(stations, x, z)]).T
 
@@ -99,9 +125,9 @@ def bend_room(rod: Rod, others: Iterable[Rod], station: float) -> float:
 
 def rods_of(sets: Iterable[BarSet], frame: Array) -> list[Rod]:
     return [
-        Rod.through(own, bars.shape.diameter, bars.shape.mandrel)
+        rod
         for bars in sets
-        for own in to_local(frame, bars.points)
+        for rod in Rod.each(to_local(frame, bars.points), bars.shape.diameter, bars.shape.mandrel)
     ]
 
 
@@ -130,8 +156,8 @@ class Lap:
     @property
     def clear(self) -> float:
         middle = (self.start + self.end) / 2
-        apart = np.linalg.norm(self.first.across(middle) - self.second.across(middle))
-        return float(apart) - (self.first.diameter + self.second.diameter) / 2
+        apart = math.dist(self.first.across(middle), self.second.across(middle))
+        return apart - (self.first.diameter + self.second.diameter) / 2
 
 
 def laps_of(rods: Sequence[Rod]) -> list[Lap]:

@@ -1,11 +1,12 @@
 """Spaced bars as they lie, measured over any stretch."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from detailer.checks.log import PLAY, Severity, Spot
+from detailer.checks.once import measured_once
 from detailer.model.bars import Spaced
 from detailer.model.geometry import Array
 
@@ -48,17 +49,12 @@ class Row:
     diameters: Array
     start: float
     end: float
+    _known: dict[tuple[float, ...], Spacing] = field(default_factory=dict)
 
     @classmethod
     def of(cls, positions: ArrayLike, diameters: ArrayLike, start: float, end: float) -> "Row":
         """Bars that lie against each other, as in a lap, count as the thicker one."""
-        at, thick = np.asarray(positions, float), np.asarray(diameters, float)
-        order = np.flatnonzero((at >= start) & (at <= end))
-        order = order[np.argsort(at[order], kind="stable")]
-        at, thick = at[order], thick[order]
-        firsts = np.flatnonzero(np.diff(at, prepend=-np.inf) > thick + 2 * PLAY)
-        middles = np.add.reduceat(at, firsts) / np.diff(firsts, append=len(at))
-        return cls(middles, np.maximum.reduceat(thick, firsts), start, end)
+        return _row(np.asarray(positions, float), np.asarray(diameters, float), start, end)
 
     def over(
         self, low: float = -np.inf, high: float = np.inf, *, slack: float = 0, size: float = 0
@@ -67,6 +63,11 @@ class Row:
 
         A gap beside a bar thinner than `size` counts as so much wider that it holds as little steel.
         """
+        if (key := (low, high, slack, size)) not in self._known:
+            self._known[key] = self._measure(*key)
+        return self._known[key]
+
+    def _measure(self, low: float, high: float, slack: float, size: float) -> Spacing:
         bounds = np.concatenate([[self.start], self.positions, [self.end]])
         counted = (bounds[1:] > low + slack) & (bounds[:-1] < high - slack)
         within = (self.positions > low + slack) & (self.positions < high - slack)
@@ -117,3 +118,13 @@ class Row:
         )
         advice = "Add bars there; if others are in their way, use a larger section, or fewer and thicker bars"
         return spacing.check(spot, rule, f"{what} {asked}{thin}", asked.spacing, tolerance, advice)
+
+
+@measured_once
+def _row(at: Array, thick: Array, start: float, end: float) -> Row:
+    order = np.flatnonzero((at >= start) & (at <= end))
+    order = order[np.argsort(at[order], kind="stable")]
+    at, thick = at[order], thick[order]
+    firsts = np.flatnonzero(np.diff(at, prepend=-np.inf) > thick + 2 * PLAY)
+    middles = np.add.reduceat(at, firsts) / np.diff(firsts, append=len(at))
+    return Row(middles, np.maximum.reduceat(thick, firsts), start, end)

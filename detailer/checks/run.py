@@ -61,7 +61,7 @@ def check_every_bar(model: Model, log: Log) -> None:
             "are not drawn, and the codes ask for ribbed bars. Use B500C or PC52"
         )
         log.at().say("material.steel", text)
-    steel = Steel.of(model)
+    steel = Steel(model)
     check_clashes(steel, log)
     check_clearance(model, log)
     check_cover(model, steel, log)

@@ -1,9 +1,12 @@
 """Which boxes meet, and how near segments come, for many at once."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
 from detailer.model.geometry import Array
 
@@ -37,10 +40,11 @@ class Boxes:
         """Which of the given pairs overlap."""
         kept = np.arange(len(own))
         for axis in range(3):
-            meet = (self.low[axis][own] <= others.high[axis][theirs]) & (
-                self.high[axis][own] >= others.low[axis][theirs]
+            meet = np.flatnonzero(
+                (self.low[axis].take(own) <= others.high[axis].take(theirs))
+                & (self.high[axis].take(own) >= others.low[axis].take(theirs))
             )
-            kept, own, theirs = kept[meet], own[meet], theirs[meet]
+            kept, own, theirs = kept.take(meet), own.take(meet), theirs.take(meet)
         return kept
 
     def pairs(self) -> tuple[Index, Index]:
@@ -89,6 +93,20 @@ def spans(starts: Index, stops: Index) -> tuple[Index, Index]:
     counts = np.maximum(stops - starts, 0)
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(len(owner)) + (starts - np.cumsum(counts) + counts)[owner]
+
+
+def groups(labels: Index) -> Iterator[tuple[int, Index]]:
+    """Each label, in ascending order, with the places that have it."""
+    order = np.argsort(labels, kind="stable")
+    names, firsts = np.unique(labels[order], return_index=True)
+    return zip(names.tolist(), np.split(order, firsts)[1:], strict=True)
+
+
+def sides_of(region: BaseGeometry) -> Array:
+    """(sides, 2, 2), of all its rings."""
+    parts = shapely.get_parts(region)
+    points, ring = shapely.get_coordinates(shapely.get_rings(parts), return_index=True)
+    return np.stack([points[:-1], points[1:]], axis=1)[ring[:-1] == ring[1:]]
 
 
 def dot(first: Array, second: Array) -> Array:

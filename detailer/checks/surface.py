@@ -1,12 +1,14 @@
 """The faces that formwork or air will touch: those of every solid, less what other solids cover."""
 
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from detailer.checks.space import Boxes, dot, nearest
+from detailer.checks.once import measured_once
+from detailer.checks.space import Boxes, dot, groups, nearest, sides_of
 from detailer.model.geometry import Array, Solid, to_local, to_world
 
 _SEAM = 0.5  # mm within which two faces are cast together
@@ -22,13 +24,7 @@ class Face:
     def distances(self, starts: Array, ends: Array) -> tuple[Array, Array]:
         """From each segment to the face, and the segment's nearest point."""
         starts, ends = to_local(self.frame, starts), to_local(self.frame, ends)
-        corners, ring = shapely.get_coordinates(
-            shapely.get_rings(shapely.get_parts(self.area)), return_index=True
-        )
-        corners, joined = np.column_stack([corners, np.zeros(len(corners))]), ring[1:] == ring[:-1]
-        to_edges, at_edges = nearest(
-            starts[:, None], ends[:, None], corners[:-1][joined], corners[1:][joined]
-        )
+        to_edges, at_edges = nearest(starts[:, None], ends[:, None], *_rim(self.area))
         fall = starts[:, 2] - ends[:, 2]
         share = np.clip(starts[:, 2] / np.where(fall == 0, 1, fall), 0, 1)
         tried = np.stack([starts, ends, starts + share[:, None] * (ends - starts)], axis=1)
@@ -36,6 +32,12 @@ class Face:
         distances = np.hstack([to_edges, np.where(over, np.abs(tried[..., 2]), np.inf)])
         least = np.arange(len(starts)), distances.argmin(axis=1)
         return distances[least], to_world(self.frame, np.hstack([at_edges, tried])[least])
+
+
+@measured_once
+def _rim(area: BaseGeometry) -> Array:
+    """The starts and the ends of its sides, at z = 0."""
+    return np.pad(sides_of(area), ((0, 0), (0, 0), (0, 1))).swapaxes(0, 1)
 
 
 def exposed_faces(solids: list[Solid], base: float) -> list[Face]:
@@ -49,9 +51,14 @@ def exposed_faces(solids: list[Solid], base: float) -> list[Face]:
         np.abs(dot(origins[second] - origins[first], normals[first])) < _SEAM
     )
     own, other = np.r_[first[against], second[against]], np.r_[second[against], first[against]]
-    covers = shapely.buffer(_moved(areas[other], frames[other], frames[own]), _SEAM, join_style="mitre")
-    for index, cover in zip(own, covers, strict=True):
-        areas[index] = areas[index].difference(cover)
+    covers = _moved(areas[other], frames[other], frames[own])
+    packed, packed_covers = shapely.to_wkb(areas), shapely.to_wkb(covers)
+    left: dict[tuple[bytes, ...], BaseGeometry] = {}  # in their own frames, many faces are alike
+    for index, pairs in groups(own):
+        if (key := (packed[index], *packed_covers[pairs])) not in left:
+            grown = shapely.buffer(covers[pairs], _SEAM, join_style="mitre")
+            left[key] = reduce(shapely.difference, grown, areas[index])
+        areas[index] = left[key]
     founded = (normals[:, 2] < -0.999999) & (origins[:, 2] < base + _SEAM)
     return [replace(faces[i], area=areas[i]) for i in np.flatnonzero(~founded & (shapely.area(areas) > 1))]
 
@@ -81,14 +88,19 @@ def _moved(areas: np.ndarray, old_frames: Array, new_frames: Array) -> np.ndarra
 def _faces(solid: Solid) -> list[Face]:
     under, over = solid.frame @ np.diag([1.0, 1, -1, 1]), solid.frame.copy()
     over[:3, 3] += solid.depth * over[:3, 2]
-    rings = shapely.get_rings(shapely.orient_polygons(solid.profile))
-    corners, ring = shapely.get_coordinates(rings, return_index=True)
-    sides = np.diff(corners, axis=0)
-    lengths = np.hypot(*sides.T)
-    real = (ring[1:] == ring[:-1]) & (lengths > _SEAM)
-    headings = sides[real] / lengths[real, None]
+    frames, lengths = _walls(solid.profile)
+    walls = map(Face, solid.frame @ frames, np.asarray(shapely.box(0, 0, lengths, solid.depth)))
+    return [Face(under, solid.profile), Face(over, solid.profile), *walls]
+
+
+@measured_once
+def _walls(profile: shapely.Polygon) -> tuple[Array, Array]:
+    """The frame and the length of each side."""
+    starts, ends = sides_of(shapely.orient_polygons(profile)).swapaxes(0, 1)
+    lengths = np.hypot(*(ends - starts).T)
+    real = lengths > _SEAM
+    headings = (ends - starts)[real] / lengths[real, None]
     frames = np.zeros((len(headings), 4, 4))
     frames[:, :2, 0], frames[:, :2, 2] = headings, headings[:, ::-1] * (1, -1)
-    frames[:, :2, 3], frames[:, 2, 1], frames[:, 3, 3] = corners[:-1][real], 1, 1
-    walls = map(Face, solid.frame @ frames, np.asarray(shapely.box(0, 0, lengths[real], solid.depth)))
-    return [Face(under, solid.profile), Face(over, solid.profile), *walls]
+    frames[:, :2, 3], frames[:, 2, 1], frames[:, 3, 3] = starts[real], 1, 1
+    return frames, lengths[real]

@@ -8,6 +8,7 @@ from detailer.checks.beams.cage import Cage, Face, Layer
 from detailer.checks.bends import has_cross_bar
 from detailer.checks.bond import bending_stress, check_bend, check_bond_in_beam
 from detailer.checks.log import PLAY, Log, Spot
+from detailer.checks.once import chord_through
 from detailer.checks.places import station_place, support_place
 from detailer.checks.rods import Lap, Rod, bend_room
 from detailer.codes import en1992, shear
@@ -147,7 +148,7 @@ def _entry(beam: Beam, rod: Rod, face: Face, plan: BaseGeometry) -> float:
     """The station at which the bar's own axis enters a support, which may be round or skew."""
     lane, support = rod.across(face.station)[0], beam.supports[face.support]
     line = to_world(beam.frame, [(support.start - beam.b, lane, 0), (support.end + beam.b, lane, 0)])
-    chord = shapely.get_coordinates(shapely.LineString(line).intersection(plan), include_z=False)
+    chord = chord_through(plan, line[:, :2])
     if not len(chord):
         return face.station
     stations = to_local(beam.frame, np.column_stack([chord, np.zeros(len(chord))]))[:, 0]

@@ -10,7 +10,7 @@ from detailer.checks.rods import Lap, Rod, laps_of, rods_of
 from detailer.codes import en1992, p100
 from detailer.codes.rules import Rules
 from detailer.model.bars import Role
-from detailer.model.geometry import Array
+from detailer.model.geometry import Array, to_local
 from detailer.model.members import Beam, Bearing
 
 _NEAR_TIP = 150  # mm inside the cover of a free end, where hooks stand behind each other
@@ -55,9 +55,9 @@ class Layer:
         return sense * (rod.tip(sense) - face) > -(beam.cover + _NEAR_TIP) * free
 
     @cached_property
-    def working(self) -> Array:
-        """(rods, 2): between which stations each is fully anchored. Two lapped bars count as one."""
-        return np.reshape([(self._limit(rod, -1), self._limit(rod, 1)) for rod in self.rods], (-1, 2))
+    def working(self) -> dict[Rod, tuple[float, float]]:
+        """Between which stations each bar is fully anchored. Two lapped bars count as one."""
+        return {rod: (self._limit(rod, -1), self._limit(rod, 1)) for rod in self.rods}
 
     def _limit(self, rod: Rod, sense: int) -> float:
         if lap := self.lap_at(rod, sense):
@@ -76,8 +76,7 @@ class Layer:
 
     def at(self, station: float) -> list[Rod]:
         """The bars that work there."""
-        working = zip(self.rods, self.working.tolist(), strict=True)
-        return [rod for rod, (start, end) in working if start <= station < end]
+        return [rod for rod, (start, end) in self.working.items() if start <= station < end]
 
     def area(self, station: float) -> float:
         return sum(rod.area for rod in self.at(station))
@@ -98,7 +97,7 @@ class Layer:
 
     def stations(self, low: float, high: float) -> list[float]:
         """One for each length between `low` and `high` over which the working bars stay the same."""
-        cuts = sorted({low, high, *(at for at in self.working.ravel().tolist() if low < at < high)})
+        cuts = sorted({low, high, *(at for own in self.working.values() for at in own if low < at < high)})
         return [(start + end) / 2 for start, end in zip(cuts, cuts[1:], strict=False) if end - start > 1e-3]
 
     def inset(self, station: float) -> float:
@@ -112,6 +111,34 @@ class Layer:
     def depth(self, station: float) -> float:
         """d, with this layer in tension."""
         return self.beam.h - self.inset(station)
+
+
+@dataclass(frozen=True, eq=False)
+class Ties:
+    """Of one role, in the beam's frame."""
+
+    low: Array  # (ties, 3): the box round each centre line
+    high: Array
+    diameters: Array
+
+    @classmethod
+    def of(cls, beam: Beam, role: Role) -> "Ties":
+        sets = [bars for bars in beam.sets if bars.role is role]
+        points = [to_local(beam.frame, bars.points).transpose(0, 2, 1).copy() for bars in sets]
+        low, high = (
+            np.vstack([np.empty((0, 3)), *(f(own, axis=2) for own in points)]) for f in (np.min, np.max)
+        )
+        return cls(
+            low, high, np.repeat([bars.shape.diameter for bars in sets], [bars.count for bars in sets])
+        )
+
+    @cached_property
+    def middles(self) -> Array:
+        return (self.low + self.high) / 2
+
+    @property
+    def stations(self) -> Array:
+        return self.middles[:, 0]
 
 
 @dataclass(frozen=True)
@@ -143,6 +170,14 @@ class Cage:
     @property
     def layers(self) -> tuple[Layer, Layer]:
         return self.top, self.bottom
+
+    @cached_property
+    def hoops(self) -> Ties:
+        return Ties.of(self.beam, Role.HOOP)
+
+    @cached_property
+    def inner_ties(self) -> Ties:
+        return Ties.of(self.beam, Role.INNER_TIE)
 
     @cached_property
     def faces(self) -> list[Face]:

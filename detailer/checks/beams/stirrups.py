@@ -1,16 +1,15 @@
 """A beam's stirrups: their spacing along it, their legs across it, and the bars that they hold."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
 from itertools import product
 
 import numpy as np
 import shapely
 
-from detailer.checks.beams.cage import Cage, Face
+from detailer.checks.beams.cage import Cage, Face, Ties
 from detailer.checks.bond import check_lap_hoops
 from detailer.checks.log import PLAY, Log, Spot
+from detailer.checks.once import chord_through
 from detailer.checks.places import span_place, station_place
 from detailer.checks.rods import rods_of
 from detailer.checks.rows import Row
@@ -18,7 +17,7 @@ from detailer.checks.space import Index
 from detailer.codes import en1992, p100, shear
 from detailer.model.bars import Role
 from detailer.model.forces import read_at
-from detailer.model.geometry import Array, to_local, to_world
+from detailer.model.geometry import to_world
 from detailer.model.members import Beam, Bearing, Carried, Span
 from detailer.model.shape import bar_area
 from detailer.resistance.steel import Legs
@@ -27,38 +26,10 @@ _STACK = 45  # mm along the beam within which ties belong to one stirrup, howeve
 _OUT_OF_BEND = 25  # mm that a corner bar may lie from its place, to pass a column bar
 
 
-@dataclass(frozen=True, eq=False)
-class _Ties:
-    """Of one role, in the beam's frame."""
-
-    low: Array  # (ties, 3): the box round each centre line
-    high: Array
-    diameters: Array
-
-    @classmethod
-    def of(cls, beam: Beam, role: Role) -> "_Ties":
-        sets = [bars for bars in beam.sets if bars.role is role]
-        points = [to_local(beam.frame, bars.points) for bars in sets]
-        low, high = (
-            np.vstack([np.empty((0, 3)), *(f(own, axis=1) for own in points)]) for f in (np.min, np.max)
-        )
-        return cls(
-            low, high, np.repeat([bars.shape.diameter for bars in sets], [bars.count for bars in sets])
-        )
-
-    @cached_property
-    def middles(self) -> Array:
-        return (self.low + self.high) / 2
-
-    @property
-    def stations(self) -> Array:
-        return self.middles[:, 0]
-
-
-def check_stirrups(cage: Cage, neighbours: list[Beam], log: Log) -> None:
+def check_stirrups(cage: Cage, neighbours: list[Cage], log: Log) -> None:
     """`neighbours` are the other beams that share some of its concrete."""
-    beam, hoops = cage.beam, _Ties.of(cage.beam, Role.HOOP)
-    inner, lent = _Ties.of(beam, Role.INNER_TIE), sorted(_lent_stretches(beam, hoops, neighbours))
+    beam, hoops = cage.beam, cage.hoops
+    inner, lent = cage.inner_ties, sorted(_lent_stretches(beam, hoops, neighbours))
     for index, span in enumerate(beam.spans):
         spot, faces = log.at(beam, span_place(beam, index)), cage.faces[2 * index : 2 * index + 2]
         depth = min(layer.depth((span.start + span.end) / 2) for layer in cage.layers)
@@ -75,10 +46,10 @@ def check_stirrups(cage: Cage, neighbours: list[Beam], log: Log) -> None:
     _check_hangers(cage, hoops, neighbours, log)
 
 
-def placed_legs(cage: Cage, neighbours: list[Beam]) -> dict[tuple[int, bool], Legs]:
+def placed_legs(cage: Cage, neighbours: list[Cage]) -> dict[tuple[int, bool], Legs]:
     """The lightest stirrups of each span: in its critical regions (True), and outside them."""
-    beam, rules, hoops = cage.beam, cage.rules, _Ties.of(cage.beam, Role.HOOP)
-    inner, lent = _Ties.of(beam, Role.INNER_TIE), sorted(_lent_stretches(beam, hoops, neighbours))
+    beam, rules, hoops = cage.beam, cage.rules, cage.hoops
+    inner, lent = cage.inner_ties, sorted(_lent_stretches(beam, hoops, neighbours))
     close, legs = rules["critical_gap_tolerance"], {}
     for index, span in enumerate(beam.spans):
         faces, own = cage.faces[2 * index : 2 * index + 2], _hoops_in(hoops, span)
@@ -111,15 +82,15 @@ def placed_legs(cage: Cage, neighbours: list[Beam]) -> dict[tuple[int, bool], Le
     return legs
 
 
-def _lent_stretches(beam: Beam, hoops: _Ties, neighbours: list[Beam]) -> Iterator[tuple[float, float]]:
+def _lent_stretches(beam: Beam, hoops: Ties, neighbours: list[Cage]) -> Iterator[tuple[float, float]]:
     """Where a beam crosses or merges with another, whose stirrups go on and serve both."""
-    axis = shapely.LineString(to_world(beam.frame, [(beam.spans[0].start, 0, 0), (beam.spans[-1].end, 0, 0)]))
+    axis = to_world(beam.frame, [(beam.spans[0].start, 0, 0), (beam.spans[-1].end, 0, 0)])[:, :2]
     for other in neighbours:
-        chord = shapely.get_coordinates(axis.intersection(other.plan))
+        chord = chord_through(other.beam.plan, axis)
         if len(chord) < 2:
             continue
         stations = (chord - beam.frame[:2, 3]) @ beam.frame[:2, 0]
-        theirs = to_world(other.frame, _Ties.of(other, Role.HOOP).middles)
+        theirs = to_world(other.beam.frame, other.hoops.middles)
         go_on = shapely.contains_xy(beam.plan, theirs[:, 0], theirs[:, 1]).any()
         if go_on and not ((hoops.stations > stations.min()) & (hoops.stations < stations.max())).any():
             yield float(stations.min()), float(stations.max())
@@ -182,12 +153,12 @@ def _check_critical(cage: Cage, row: Row, face: Face, spot: Spot) -> None:
         )
 
 
-def _hoops_in(hoops: _Ties, span: Span) -> Index:
+def _hoops_in(hoops: Ties, span: Span) -> Index:
     own = np.flatnonzero((hoops.stations > span.start) & (hoops.stations < span.end))
     return own[np.argsort(hoops.stations[own])]
 
 
-def _legs_across(hoops: _Ties, inner: _Ties, own: Index) -> tuple[int, float]:
+def _legs_across(hoops: Ties, inner: Ties, own: Index) -> tuple[int, float]:
     """The fewest legs of two or more stirrups, and the furthest that two legs lie apart."""
     gaps = np.diff(hoops.stations[own])
     pitch = np.maximum(np.r_[gaps[0], gaps], np.r_[gaps, gaps[-1]])
@@ -198,7 +169,7 @@ def _legs_across(hoops: _Ties, inner: _Ties, own: Index) -> tuple[int, float]:
     return 1 + int((across > _STACK / 2).sum(axis=1).min()), float(across.max())
 
 
-def _check_legs(cage: Cage, hoops: _Ties, inner: _Ties, index: int, depth: float, spot: Spot) -> None:
+def _check_legs(cage: Cage, hoops: Ties, inner: Ties, index: int, depth: float, spot: Spot) -> None:
     beam, rules, span = cage.beam, cage.rules, cage.beam.spans[index]
     if len(own := _hoops_in(hoops, span)) < 2:
         return
@@ -215,14 +186,14 @@ def _check_legs(cage: Cage, hoops: _Ties, inner: _Ties, index: int, depth: float
     spot.at_least("beam.shear_ratio", "the stirrups' ratio ρw", 100 * found, 100 * least, advice, "%")
 
 
-def _check_held(cage: Cage, hoops: _Ties, log: Log) -> None:
+def _check_held(cage: Cage, hoops: Ties, log: Log) -> None:
     """Main bars lie inside every stirrup that they pass, and one lies in each of its corners."""
     beam, rods = cage.beam, [rod for layer in cage.layers for rod in layer.rods]
     if not (rods and len(hoops.stations)):
         return
     rods += rods_of((bars for bars in beam.sets if bars.role is Role.CARRIER), beam.frame)
     stations, low, high = hoops.stations, hoops.low[:, 1:], hoops.high[:, 1:]
-    places = np.array([rod.across(stations) for rod in rods])
+    places = np.array([rod.across_each(stations) for rod in rods])
     passing = np.array([(stations >= rod.start) & (stations <= rod.end) for rod in rods])
     outside = passing & ((places < low) | (places > high)).any(axis=2)
     for rod, hoop in np.argwhere(outside):
@@ -248,12 +219,12 @@ def _check_held(cage: Cage, hoops: _Ties, log: Log) -> None:
         )
 
 
-def _hung_force(cage: Cage, carried: Carried, neighbours: list[Beam]) -> float | None:
+def _hung_force(cage: Cage, carried: Carried, neighbours: list[Cage]) -> float | None:
     """kN: a carried beam's reaction, and what the shear asks of the same stirrups."""
     beam, middle = cage.beam, (carried.start + carried.end) / 2
     ends = [
         (span.forces, side)
-        for other in neighbours
+        for other in (own.beam for own in neighbours)
         if other.key == carried.beam
         for index, span in enumerate(other.spans)
         for side in (0, 1)
@@ -271,7 +242,7 @@ def _hung_force(cage: Cage, carried: Carried, neighbours: list[Beam]) -> float |
     return reaction + force * (high - low) / (shear.LEVER * depth * cot)
 
 
-def _check_hangers(cage: Cage, hoops: _Ties, neighbours: list[Beam], log: Log) -> None:
+def _check_hangers(cage: Cage, hoops: Ties, neighbours: list[Cage], log: Log) -> None:
     beam = cage.beam
     for carried in beam.carried:
         spot = log.at(beam, station_place(beam, (carried.start + carried.end) / 2))

@@ -164,7 +164,7 @@ def _steady_height(stack: Stack, region: Region) -> float:
     for share in (0.5, 0.7, 0.3, 0.9, 0.1):
         height = region.low + share * (region.high - region.low)
         below, above = (stack.places(height + step)[1] for step in (-_STEADY, _STEADY))
-        if below.shape == above.shape and np.allclose(below, above, atol=PLAY):
+        if below.shape == above.shape and np.abs(below - above).max(initial=0) <= PLAY:
             return height
     return (region.low + region.high) / 2
 

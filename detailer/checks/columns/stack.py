@@ -148,4 +148,4 @@ class Stack:
     def places(self, height: float) -> tuple[list[Rod], Array]:
         """The bars at a height, and where they stand in the world's plan."""
         rods = self.at(height)
-        return rods, np.reshape([rod.across(height) for rod in rods], (-1, 2))
+        return rods, np.array([rod.across(height) for rod in rods]).reshape(-1, 2)

@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from detailer.checks.columns.stack import Storey
 from detailer.checks.columns.turns import SIDES, passes
+from detailer.checks.once import measured_once
 from detailer.checks.rows import Row
 from detailer.model.bars import BarSet, Role
 from detailer.model.geometry import Array, to_world
@@ -60,15 +61,20 @@ class Tie:
 
     def leg_areas(self, storey: Storey) -> Array:
         """The steel that crosses a section square to each axis, a quarter of the way in from each side."""
-        area = bar_area(self.shape.diameter)
         if self.shape.ring:
-            return np.full((2, 2), 2 * area)
+            return np.full((2, 2), 2 * bar_area(self.shape.diameter))
         corners = storey.local(to_world(self.placement, self.shape.corners[1:-1])[:, :2])
-        legs = np.diff(corners, axis=0)
-        lengths = np.linalg.norm(legs, axis=1, keepdims=True)
-        shares = np.abs(legs) / lengths * (lengths > 2 * self.shape.mandrel)
-        cuts = np.outer([-0.25, 0.25], [storey.lift.b, storey.lift.h])[:, None]
-        return area * (shares * ((corners[:-1] < cuts) != (corners[1:] < cuts))).sum(axis=1)
+        legs = _legs_across(corners, storey.lift.b, storey.lift.h, self.shape.mandrel)
+        return bar_area(self.shape.diameter) * legs
+
+
+@measured_once
+def _legs_across(corners: Array, b: float, h: float, mandrel: float) -> Array:
+    legs = np.diff(corners, axis=0)
+    lengths = np.linalg.norm(legs, axis=1, keepdims=True)
+    shares = np.abs(legs) / lengths * (lengths > 2 * mandrel)
+    cuts = np.outer([-0.25, 0.25], [b, h])[:, None]
+    return (shares * ((corners[:-1] < cuts) != (corners[1:] < cuts))).sum(axis=1)
 
 
 @lru_cache(maxsize=1024)

@@ -7,6 +7,7 @@ import shapely
 
 from detailer.checks.columns.stack import Stack, Storey
 from detailer.checks.log import PLAY, Log, Spot
+from detailer.checks.once import measured_once
 from detailer.checks.places import height_place, lift_place
 from detailer.checks.rods import Lap, Rod
 from detailer.checks.space import Index
@@ -61,6 +62,7 @@ def _check_section(stack: Stack, storey: Storey, spot: Spot) -> None:
         spot.at_least("column.intermediate_bars", what, fewest, 3, advice, "")
 
 
+@measured_once
 def on_faces(places: Array) -> list[Index]:
     """The bars on each face of a rectangle, as indices in order along it."""
     faces = []

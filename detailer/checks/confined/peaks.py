@@ -11,13 +11,13 @@ from detailer.checks.slabs.floor import Floor, in_axes
 from detailer.checks.slabs.sections import Demand, Section
 from detailer.model.building import Model
 from detailer.model.confined import peaks_in
-from detailer.model.members import Slab
+from detailer.model.members import Beam, Slab
 
 
 def check_peaks(model: Model, log: Log) -> None:
     for slab in model.all(Slab):
-        floor = Floor.at(slab.top, model, log)
-        for bay, peak in ((own, at) for own in floor.bays for at in peaks_in(own.plan, floor.beams)):
+        floor, beams = Floor.at(slab.top, model, log), [own for own in model.all(Beam) if own.top == slab.top]
+        for bay, peak in ((own, at) for own in floor.bays for at in peaks_in(own.plan, beams)):
             spot = floor.spot(bay, f"the support's end at {coordinates(np.array(peak))}")
             text = "the shear that gathers there is not checked. Check it as punching, or carry the wall on"
             spot.say("confined.peak_shear", text, "unchecked")

@@ -8,16 +8,19 @@ from shapely.geometry.base import BaseGeometry
 
 from detailer.checks.bond import stressed_anchorage, tie_stress
 from detailer.checks.log import PLAY
+from detailer.checks.once import measured_once
 from detailer.checks.slabs.floor import Floor, in_axes
 from detailer.checks.slabs.legs import Mask, Runs
 from detailer.checks.slabs.panels import Bay, Edge
-from detailer.checks.slabs.sections import Demand, sections, sides_of
+from detailer.checks.slabs.sections import Demand, sections
+from detailer.checks.space import sides_of
 from detailer.model.geometry import Array
 
 _TIP = 250  # mm: the tip of a sharp corner that is narrower lies within the reach of its beams' steel
 _AT_COLUMN = 100  # mm
 
 
+@measured_once
 def without_tips(region: BaseGeometry) -> BaseGeometry:
     """Square corners stay."""
     inner = region.buffer(-_TIP / 2, join_style="mitre")

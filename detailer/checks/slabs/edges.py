@@ -11,7 +11,7 @@ from detailer.checks.places import coordinates
 from detailer.checks.slabs.floor import Floor, check_lap
 from detailer.checks.slabs.legs import Legs, Runs
 from detailer.checks.slabs.panels import Bay, Edge
-from detailer.checks.slabs.sections import sides_of
+from detailer.checks.space import sides_of
 from detailer.codes import en1992
 from detailer.codes.materials import BAR_DIAMETERS
 from detailer.codes.rules import Rules

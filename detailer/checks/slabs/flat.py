@@ -10,7 +10,8 @@ from detailer.checks.slabs.floor import STEP_BACK, Floor, in_axes, shortened
 from detailer.checks.slabs.legs import Runs
 from detailer.checks.slabs.links import check_links
 from detailer.checks.slabs.panels import Bay
-from detailer.checks.slabs.sections import Demand, sections, sides_of
+from detailer.checks.slabs.sections import Demand, sections
+from detailer.checks.space import sides_of
 from detailer.codes import en1992, punching
 from detailer.model.bars import Role, Spaced
 from detailer.model.heads import Head

@@ -1,8 +1,10 @@
 """All the slabs at one height: their concrete, their supports and their meshes."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
+from typing import Any
 
 import numpy as np
 import shapely
@@ -10,9 +12,10 @@ from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
 from detailer.checks.log import PLAY, Log, Spot
+from detailer.checks.once import figures_of, measured_once
 from detailer.checks.places import panel_place
 from detailer.checks.slabs.legs import Legs, Runs
-from detailer.checks.slabs.panels import Bay, Edge
+from detailer.checks.slabs.panels import Bay, Bearer, Edge
 from detailer.codes import en1992
 from detailer.model.bars import Role
 from detailer.model.building import Model
@@ -42,7 +45,7 @@ def in_axes(points: Array, axis: int) -> Array:
 @dataclass(frozen=True, eq=False)
 class Floor:
     slabs: list[Slab]
-    beams: list[Beam]
+    beams: list[Bearer]
     columns: BaseGeometry
     log: Log
 
@@ -52,15 +55,20 @@ class Floor:
         columns = shapely.union_all([lift.plan for lift in lifts if lift.bottom < top <= lift.top])
         shapely.prepare(columns)
         slabs = [slab for slab in model.all(Slab) if slab.top == top]
-        return cls(slabs, [beam for beam in model.all(Beam) if beam.top == top], columns, log)
+        return cls(slabs, [Bearer.of(beam) for beam in model.all(Beam) if beam.top == top], columns, log)
+
+    @property
+    def figures(self) -> Hashable:
+        """Equal for two floors only if all their concrete, steel and demands are, but for their height."""
+        return figures_of([self.beams, self.columns, [_at_height_zero(slab) for slab in self.slabs]])
 
     @cached_property
     def bays(self) -> list[Bay]:
         return [Bay.of(slab, panel, self.beams, self.columns) for slab in self.slabs for panel in slab.panels]
 
     @cached_property
-    def _resting(self) -> dict[Beam | None, list[tuple[Bay, Edge]]]:
-        resting: dict[Beam | None, list[tuple[Bay, Edge]]] = {}
+    def _resting(self) -> dict[Bearer | None, list[tuple[Bay, Edge]]]:
+        resting: dict[Bearer | None, list[tuple[Bay, Edge]]] = {}
         for bay in self.bays:
             for edge in bay.supports:
                 resting.setdefault(edge.beam, []).append((bay, edge))
@@ -150,6 +158,21 @@ class Floor:
         return self.columns.buffer(_BY_COLUMN, join_style="mitre")
 
 
+def _at_height_zero(slab: Slab) -> Slab:
+    """And with no names or group numbers. To a millionth of a mm, as the sums of heights leave noise."""
+
+    def lowered(frames: Array) -> Array:
+        frames = frames + 0.0  # a copy, with no negative zeros
+        frames[..., 2, 3] = (frames[..., 2, 3] - slab.top).round(6) + 0.0
+        return frames
+
+    sets = tuple(replace(bars, placements=lowered(bars.placements), group=None) for bars in slab.sets)
+    solids = tuple(replace(solid, frame=lowered(solid.frame)) for solid in slab.solids)
+    names: dict[str, Any] = dict.fromkeys(("key", "name", "level", "source"), "")
+    return replace(slab, **names, frame=lowered(slab.frame), solids=solids, sets=sets)
+
+
+@measured_once
 def shortened(region: BaseGeometry, axis: int, by: float) -> BaseGeometry:
     """Less a length at both ends of every line along an axis."""
     step = by * np.eye(2)[axis]

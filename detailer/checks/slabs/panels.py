@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from shapely.geometry.polygon import orient
 
 from detailer.checks.log import PLAY
-from detailer.checks.slabs.sections import sides_of
+from detailer.checks.space import sides_of
 from detailer.model.geometry import Array, unit
 from detailer.model.members import Beam, Panel, Slab
 
@@ -21,12 +21,28 @@ _ONE_WAY = 2  # ratio of spans (EN 1992-1-1 5.3.1(5))
 
 
 @dataclass(frozen=True, eq=False)
+class Bearer:
+    """All that a slab's checks know of a beam."""
+
+    place: str
+    plan: Polygon
+    b: float
+    heading: Array
+    has_torsion: bool  # among the forces of every span
+
+    @classmethod
+    def of(cls, beam: Beam) -> "Bearer":
+        has_torsion = all(own.forces and own.forces.torsion is not None for own in beam.spans)
+        return cls(beam.place, beam.plan, beam.b, beam.frame[:2, 0], has_torsion)
+
+
+@dataclass(frozen=True, eq=False)
 class Edge:
     """The panel lies to its left. With no beam and no other concrete against it, it is free."""
 
     start: Array
     end: Array
-    beam: Beam | None = None
+    beam: Bearer | None = None
     abuts: bool = False  # a column, or the end of a beam
 
     @property
@@ -80,7 +96,7 @@ class Bay:
     holes: list[Edge]
 
     @classmethod
-    def of(cls, slab: Slab, panel: Panel, beams: list[Beam], columns: BaseGeometry) -> "Bay":
+    def of(cls, slab: Slab, panel: Panel, beams: list[Bearer], columns: BaseGeometry) -> "Bay":
         plan = orient(panel.plan)
         touching = shapely.dwithin(np.array([beam.plan for beam in beams], object), plan, PLAY)
         near = [beams[index] for index in np.flatnonzero(touching)]
@@ -172,7 +188,7 @@ class Bay:
         return [axis for axis, span in spans.items() if span <= _ONE_WAY * min(spans.values())]
 
 
-def _edges(side: Edge, beams: list[Beam], columns: BaseGeometry) -> Iterator[Edge]:
+def _edges(side: Edge, beams: list[Bearer], columns: BaseGeometry) -> Iterator[Edge]:
     """One side of a panel, cut where what lies against it changes."""
     if side.length < PLAY:
         return
@@ -181,12 +197,12 @@ def _edges(side: Edge, beams: list[Beam], columns: BaseGeometry) -> Iterator[Edg
     if shapely.covers(columns, line):
         yield Edge(side.start, side.end, abuts=True)
         return
-    against: list[tuple[float, float, Beam | None]] = []
+    against: list[tuple[float, float, Bearer | None]] = []
     if shapely.intersects(columns, line):
         against += [(*stretch, None) for stretch in side.covered(columns, PLAY / 2)]
-    for beam in sorted(beams, key=lambda own: abs(own.frame[:2, 0] @ side.inward)):
+    for beam in sorted(beams, key=lambda own: abs(own.heading @ side.inward)):
         if beam.plan.intersects(line):
-            alongside = abs(beam.frame[:2, 0] @ side.inward) < 0.01
+            alongside = abs(beam.heading @ side.inward) < 0.01
             against += [(*own, beam if alongside else None) for own in side.covered(beam.plan, PLAY / 2)]
     cuts = sorted({0, side.length, *(at for low, high, _ in against for at in (low, high))})
     for start, end in zip(cuts, cuts[1:], strict=False):

@@ -1,6 +1,7 @@
 """Runs the checks of slabs, floor by floor."""
 
 import math
+from collections.abc import Hashable
 
 import numpy as np
 import shapely
@@ -21,10 +22,15 @@ _NO_CHAIRS = 600  # mm: over narrower slab, the top bars are held by the cages o
 
 
 def check_slabs(model: Model, log: Log) -> None:
+    """A floor that proves to be a copy of another has that one's findings."""
+    checked: dict[Hashable, Floor] = {}
     for top in sorted({slab.top for slab in model.all(Slab)}):
-        floor = Floor.at(top, model, log)
-        for bay in floor.bays:
+        floor = Floor.at(top, model, Log(log.rules, log.clauses))
+        original = checked.setdefault(floor.figures, floor)
+        for bay in floor.bays if original is floor else ():
             _check_panel(floor, bay)
+        keys = (slab.key for slab in original.slabs)
+        log.copy_from(original.log, dict(zip(keys, floor.slabs, strict=True)))
 
 
 def _check_panel(floor: Floor, bay: Bay) -> None:
@@ -42,11 +48,6 @@ def _check_panel(floor: Floor, bay: Bay) -> None:
     check_free_edges(floor, bay)
     if needs or bay.panel.heads:
         _check_chairs(floor, bay, needs)
-
-
-def _has_torsion(need: Hogging) -> bool:
-    beam = need.edge.beam
-    return beam is not None and all(own.forces and own.forces.torsion is not None for own in beam.spans)
 
 
 def _on_a_line(bay: Bay) -> bool:
@@ -71,7 +72,11 @@ def _check_support(floor: Floor, bay: Bay, needs: list[Hogging]) -> None:
     elif not bay.main_axes and not roots:
         text = "the panel neither spans between beams nor juts out from one. Add a beam along a free edge"
         spot.say("slab.support", text)
-    elif roots and not any(need.continuous for need in roots) and not all(map(_has_torsion, roots)):
+    elif (
+        roots
+        and not any(need.continuous for need in roots)
+        and not all(need.edge.beam and need.edge.beam.has_torsion for need in roots)
+    ):
         text = "the cantilever has no slab behind it, so it twists its beam. Give that beam forces.torsion"
         spot.say("slab.local_forces", text, "unchecked")
     elif bay.panel.forces:

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
-import shapely
-from shapely.geometry.base import BaseGeometry
 
 from detailer.checks.log import PLAY, Spot
 from detailer.checks.rows import Row, Spacing
@@ -63,12 +61,7 @@ class Section:
         row = self.row
         if not len(row.positions):
             return Spacing(self.high - self.low, 0, 0, np.inf)
-        worth = np.minimum((row.diameters / demand.bars.diameter) ** 2, np.inf if demand.by_area else 1)
-        worth = np.concatenate([worth[:1], np.minimum(worth[1:], worth[:-1]), worth[-1:]])
-        gaps = np.diff(np.concatenate([[self.low], row.positions, [self.high]]))
-        between = (gaps / worth)[1:-1]
-        widest = float(((gaps - demand.tolerance) / worth).max()) + demand.tolerance
-        return Spacing(widest, float(between.sum()) / max(len(between), 1), len(between), row.diameters.min())
+        return _by_worth(row, demand)
 
     def meets(self, demand: Demand) -> bool:
         return _excess(self.spacing(demand), demand) <= PLAY
@@ -112,16 +105,19 @@ class Section:
             spot.at_least(f"{kind}.secondary_steel", what, self.area_per_metre, least, advice, "mm²/m")
 
 
+@lru_cache(maxsize=1024)
+def _by_worth(row: Row, demand: Demand) -> Spacing:
+    worth = np.minimum((row.diameters / demand.bars.diameter) ** 2, np.inf if demand.by_area else 1)
+    worth = np.concatenate([worth[:1], np.minimum(worth[1:], worth[:-1]), worth[-1:]])
+    gaps = np.diff(np.concatenate([[row.start], row.positions, [row.end]]))
+    between = (gaps / worth)[1:-1]
+    widest = float(((gaps - demand.tolerance) / worth).max()) + demand.tolerance
+    return Spacing(widest, float(between.sum()) / max(len(between), 1), len(between), row.diameters.min())
+
+
 def _excess(spacing: Spacing, demand: Demand) -> float:
     asked = demand.bars.spacing
     return max(spacing.widest - asked, (spacing.mean - asked) * spacing.gaps) - demand.tolerance
-
-
-def sides_of(region: BaseGeometry) -> Array:
-    """(sides, 2, 2), of all its rings."""
-    parts = shapely.get_parts(region)
-    points, ring = shapely.get_coordinates(shapely.get_rings(parts), return_index=True)
-    return np.stack([points[:-1], points[1:]], axis=1)[ring[:-1] == ring[1:]]
 
 
 def sections(runs: Runs, sides: Array) -> Iterator[Section]:

@@ -17,7 +17,8 @@ from detailer.checks.bond import (
 from detailer.checks.log import PLAY, Log, Spot
 from detailer.checks.slabs.floor import check_lap
 from detailer.checks.slabs.legs import Legs, Runs
-from detailer.checks.slabs.sections import Demand, Section, sections, sides_of
+from detailer.checks.slabs.sections import Demand, Section, sections
+from detailer.checks.space import sides_of
 from detailer.checks.stairs.folds import check_folds
 from detailer.checks.stairs.waist import Waist, waists
 from detailer.codes import en1992

@@ -1,7 +1,7 @@
 """The control perimeters round a column that carries a slab (EN 1992-1-1 6.4.2)."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, pairwise
 
@@ -54,7 +54,10 @@ class Perimeters:
     floor: BaseGeometry  # all the concrete at that level, with its openings filled
     openings: tuple[Polygon, ...]
     depth: float  # a little more than d: it only decides which edges and openings are near
-    _known: dict[float, Perimeter] = field(default_factory=dict)
+
+    @cached_property
+    def _known(self) -> dict[float, Perimeter]:
+        return {}
 
     @property
     def centre(self) -> Point2:

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from detailer.checks.legs import Runs
 from detailer.checks.log import Spot
 from detailer.checks.rows import Spacing
-from detailer.checks.slabs.legs import Runs
 from detailer.codes import bending, en1992, p100, shear
 from detailer.codes.rules import Rules
 from detailer.model.bars import Spaced
@@ -91,3 +91,10 @@ def check_lap_hoops(spot: Spot, rule: str, hoops: Spacing, lapped: int, smaller_
     limit = min(p100.lap_hoop_spacing_limit(smaller_side, rules), by_area)
     what, advice = f"the hoops along a lap of Ø{lapped} bars", "Draw them closer, or use thicker hoops"
     hoops.check(spot, rule, what, limit, rules["critical_gap_tolerance"], advice)
+
+
+def check_lap(spot: Spot, kind: str, runs: Runs, first: int, second: int, *, good: bool) -> None:
+    diameter = runs.diameter[first]
+    found, needed = runs.end[first] - runs.start[second], en1992.lap(diameter, spot.log.rules, good=good)
+    what = f"the lap of a Ø{diameter:g} bar"
+    spot.at_least(f"{kind}.lap_length", what, found, needed, "Lengthen it, or use thinner bars")

@@ -8,7 +8,7 @@ from detailer.checks.space import Boxes, Index, nearest, spans
 from detailer.checks.steel import Steel
 from detailer.model.geometry import Array
 
-_BATCH = 20_000  # pairs of bars at a time, which bounds the memory used
+_BATCH = 5000  # pairs of bars at a time: their arrays stay in the processor's cache
 
 
 def check_clashes(steel: Steel, log: Log) -> None:
@@ -17,10 +17,10 @@ def check_clashes(steel: Steel, log: Log) -> None:
     bars, pieces = steel.bar_boxes.grown(cores), steel.piece_boxes.grown(cores[steel.bar_of])
     first, second = bars.pairs()
     first, second = np.minimum(first, second), np.maximum(first, second)
-    for start in range(0, len(first), _BATCH):
-        batch = slice(start, start + _BATCH)
-        own, other = _near_pieces(steel, bars, pieces, first[batch], second[batch])
-        _report(steel, log, *_overlaps(steel, own, other))
+    batches = (slice(start, start + _BATCH) for start in range(0, len(first), _BATCH))
+    found = [_overlaps(steel, *_near_pieces(steel, bars, pieces, first[own], second[own])) for own in batches]
+    if found:
+        _report(steel, log, *map(np.concatenate, zip(*found, strict=True)))
 
 
 def _near_pieces(

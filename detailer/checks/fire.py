@@ -9,10 +9,10 @@ import shapely
 from detailer.checks.beams.cage import Cage
 from detailer.checks.column_fire import HIGHEST_LEVEL, HeatedLift
 from detailer.checks.columns.stack import Stack
+from detailer.checks.legs import Legs
 from detailer.checks.log import PLAY, Log, Spot
 from detailer.checks.placed import PlacedSteel
 from detailer.checks.places import STAIR_PARTS, lift_place, panel_place, span_place
-from detailer.checks.slabs.legs import Legs
 from detailer.checks.surface import soffits
 from detailer.checks.unchecked import report_lacking
 from detailer.codes import bending, durability

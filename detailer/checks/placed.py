@@ -7,6 +7,7 @@ from functools import cache, cached_property, lru_cache
 import numpy as np
 import shapely
 
+from detailer.checks import legs as straight
 from detailer.checks.beams.cage import Cage, Layer
 from detailer.checks.beams.stirrups import placed_legs
 from detailer.checks.columns.confinement import lightest_legs, rows_in
@@ -16,7 +17,6 @@ from detailer.checks.columns.ties import Kind, kinds_of, sides_of
 from detailer.checks.log import PLAY
 from detailer.checks.parapets.starters import working_bars
 from detailer.checks.rows import Row
-from detailer.checks.slabs import legs as straight
 from detailer.checks.slabs.floor import in_axes
 from detailer.checks.stairs.waist import waists
 from detailer.codes.interaction import Section

@@ -1,6 +1,10 @@
 """Spaced bars as they lie, measured over any stretch."""
 
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
+from functools import cached_property
+from operator import mul, sub
+from statistics import fmean
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -68,23 +72,32 @@ class Row:
         return self._known[key]
 
     def _measure(self, low: float, high: float, slack: float, size: float) -> Spacing:
-        bounds = np.concatenate([[self.start], self.positions, [self.end]])
-        counted = (bounds[1:] > low + slack) & (bounds[:-1] < high - slack)
-        within = (self.positions > low + slack) & (self.positions < high - slack)
-        weights = np.ones(len(bounds))
-        weights[1:-1][within] = np.maximum(size / self.diameters[within], 1) ** 2
-        gaps = np.diff(bounds) * np.maximum(weights[1:], weights[:-1])
-        # Where the last bar was shifted into the slack, the short gap that it left belongs to the mean.
-        touching = (bounds[1:] > low) & (bounds[:-1] < high)
-        between, with_ends = (gaps[1:-1][own[1:-1]] for own in (counted, touching))
-        if len(between) and with_ends.mean() < between.mean():
-            between = with_ends
-        return Spacing(
-            float(gaps[counted].max(initial=0)),
-            float(between.sum()) / max(len(between), 1),
-            len(between),
-            float(self.diameters[within].min(initial=np.inf)),
+        bounds, diameters = self._bounds, self.diameters.tolist()
+        # Bar n lies between gaps n and n + 1.
+        first = bisect_right(bounds, low + slack, 1, len(bounds) - 1) - 1
+        last = max(bisect_left(bounds, high - slack, 1, len(bounds) - 1) - 1, first)
+        thinnest, gaps = min(diameters[first:last], default=np.inf), list(map(sub, bounds[1:], bounds))
+        if thinnest < size:
+            weights = [1.0] * len(bounds)
+            weights[first + 1 : last + 1] = [max(size / own, 1) ** 2 for own in diameters[first:last]]
+            gaps = list(map(mul, gaps, map(max, weights[1:], weights)))
+        counted, touching = self._gaps_in(low + slack, high - slack), self._gaps_in(low, high)
+        between, with_ends = (
+            gaps[max(own.start, 1) : min(own.stop, len(gaps) - 1)] for own in (counted, touching)
         )
+        # Where the last bar was shifted into the slack, the short gap that it left belongs to the mean.
+        if between and fmean(with_ends) < fmean(between):
+            between = with_ends
+        return Spacing(max([0.0, *gaps[counted]]), fmean(between or [0]), len(between), thinnest)
+
+    @cached_property
+    def _bounds(self) -> list[float]:
+        return [float(self.start), *self.positions.tolist(), float(self.end)]
+
+    def _gaps_in(self, low: float, high: float) -> slice:
+        """Those that reach into a stretch."""
+        bounds = self._bounds
+        return slice(bisect_right(bounds, low, 1) - 1, bisect_left(bounds, high, 0, len(bounds) - 1))
 
     def pitch(
         self, stretch: tuple[float, float], asked: Spaced, tolerance: float, slack: float, crack: float
@@ -93,8 +106,7 @@ class Row:
 
         Bars that were shifted within the tolerance count at the spacing that was asked.
         """
-        bounds = np.concatenate([[self.start], self.positions, [self.end]])
-        gaps = np.diff(bounds)[(bounds[1:] > stretch[0] + slack) & (bounds[:-1] < stretch[1] - slack)]
+        gaps = np.diff(self._bounds)[self._gaps_in(stretch[0] + slack, stretch[1] - slack)]
         if not len(gaps):
             return asked.spacing
         count = min(max(round(crack / asked.spacing), 1), len(gaps))

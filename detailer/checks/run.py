@@ -7,10 +7,10 @@ from detailer.checks.beams.anchorage import check_anchorage
 from detailer.checks.beams.cage import Cage
 from detailer.checks.beams.flexure import check_flexure
 from detailer.checks.beams.stirrups import check_stirrups
-from detailer.checks.bends import check_roof_bends
 from detailer.checks.clashes import check_clashes
 from detailer.checks.clauses import layout_clause
 from detailer.checks.clearance import check_clearance
+from detailer.checks.columns.bends import check_roof_bends
 from detailer.checks.columns.confinement import check_ties
 from detailer.checks.columns.joints import Meeting, check_joints
 from detailer.checks.columns.spirals import check_spirals

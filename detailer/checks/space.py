@@ -119,9 +119,9 @@ def nearest(start: Array, end: Array, other_start: Array, other_end: Array) -> t
     own_square, other_square, mixed = dot(own, own) + 1e-12, dot(other, other) + 1e-12, dot(own, other)
     own_lead, other_lead = dot(own, offset), dot(other, offset)
     skewness = np.maximum(own_square * other_square - mixed**2, 1e-12)
-    along = np.clip((mixed * other_lead - other_square * own_lead) / skewness, 0, 1)
-    across = np.clip((mixed * along + other_lead) / other_square, 0, 1)
-    along = np.clip((mixed * across - own_lead) / own_square, 0, 1)
+    along = ((mixed * other_lead - other_square * own_lead) / skewness).clip(0, 1)
+    across = ((mixed * along + other_lead) / other_square).clip(0, 1)
+    along = ((mixed * across - own_lead) / own_square).clip(0, 1)
     point = start + along[..., None] * own
     between = point - other_start - across[..., None] * other
     return np.sqrt(dot(between, between)), point

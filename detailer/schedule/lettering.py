@@ -111,9 +111,9 @@ def place(figure: Figure, leaders: bool) -> list[Spot] | None:
 
 
 def _own_spots(callout: Callout, bar: MultiLineString) -> Iterator[Spot]:
+    leg = None if callout.leg is None else LineString(callout.leg)
     for spot in callout.spots:
-        at = Point(spot.at)
-        if callout.leg is None or at.distance(LineString(callout.leg)) <= at.distance(bar) + 1e-6:
+        if leg is None or (at := Point(spot.at)).distance(leg) <= at.distance(bar) + 1e-6:
             yield spot
 
 

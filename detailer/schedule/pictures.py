@@ -2,7 +2,7 @@
 
 import io
 import math
-from functools import cache
+from functools import cache, lru_cache
 
 from PIL import Image, ImageDraw, ImageFont
 
@@ -60,6 +60,7 @@ def png(drawn: Sketch) -> bytes:
     return file.getvalue()
 
 
+@lru_cache(maxsize=512)
 def _lettered(text: str, height: float, angle: float) -> Image.Image:
     font = _font(height)
     side = math.ceil(font.getlength(text) + height)

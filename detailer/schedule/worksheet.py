@@ -37,6 +37,9 @@ class Table:
         self.columns, self.line, self.last = columns, -1, HEAD_ROW + 1
         self.widths = [WIDTHS.get(column, 12 if len(column) == 1 else 19) for column in columns]
         self.style: Any = cache(lambda **properties: book.add_format(properties))
+        self.letters = {column: xl_col_to_name(index) for index, column in enumerate(columns)}
+        formats = [NUMBER_FORMATS.get(column, "General") for column in columns]
+        self._styles = cache(lambda bold: [self.style(**CELL, bold=bold, num_format=own) for own in formats])
         self.sheet = sheet = book.add_worksheet(term(project, name))
         for index, width in enumerate(self.widths):
             sheet.set_column_pixels(index, index, round(width * PIXELS_PER_MM) + 4)
@@ -105,7 +108,7 @@ class Table:
 
     def span(self, column: str) -> str:
         """A column's cells in the lines added so far."""
-        letter = xl_col_to_name(self.columns.index(column))
+        letter = self.letters[column]
         return f"${letter}${HEAD_ROW + 2}:${letter}${self.last + 1}"
 
     def sum_of(self, column: str, *same: str) -> str:
@@ -127,10 +130,9 @@ class Table:
 
     def _write(self, record: Record, formulas: Mapping[str, str], bold: bool) -> None:
         self.line += 1
-        cells = {column: f"{xl_col_to_name(i)}{self.line + 1}" for i, column in enumerate(self.columns)}
-        for index, column in enumerate(self.columns):
+        cells = {column: f"{letter}{self.line + 1}" for column, letter in self.letters.items()}
+        for index, (column, style) in enumerate(zip(self.columns, self._styles(bold), strict=True)):
             value = record.get(column)
-            style = self.style(**CELL, bold=bold, num_format=NUMBER_FORMATS.get(column, "General"))
             if column in formulas:
                 self.sheet.write_formula(self.line, index, formulas[column].format(**cells), style, value)
             elif isinstance(value, str) and value:

@@ -5,8 +5,8 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from detailer.checks.bends import has_cross_bar
 from detailer.checks.bond import check_bend
+from detailer.checks.cross_bars import has_cross_bar
 from detailer.checks.log import Log
 from detailer.checks.rods import Rod
 from detailer.model.geometry import X, Z

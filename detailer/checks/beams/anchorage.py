@@ -5,15 +5,15 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from detailer.checks.beams.cage import Cage, Face, Layer
-from detailer.checks.bends import has_cross_bar
 from detailer.checks.bond import bending_stress, check_bend, check_bond_in_beam
+from detailer.checks.cross_bars import has_cross_bar
 from detailer.checks.log import PLAY, Log, Spot
 from detailer.checks.once import chord_through
 from detailer.checks.places import station_place, support_place
 from detailer.checks.rods import Lap, Rod, bend_room
 from detailer.codes import en1992, shear
 from detailer.model.building import Model
-from detailer.model.geometry import Array, to_local, to_world
+from detailer.model.geometry import Array, to_world
 from detailer.model.members import Beam, Bearing, Column, Lift, Member
 
 
@@ -147,11 +147,11 @@ def _check_stub(cage: Cage, layer: Layer, rod: Rod, face: Face, log: Log) -> Non
 def _entry(beam: Beam, rod: Rod, face: Face, plan: BaseGeometry) -> float:
     """The station at which the bar's own axis enters a support, which may be round or skew."""
     lane, support = rod.across(face.station)[0], beam.supports[face.support]
-    line = to_world(beam.frame, [(support.start - beam.b, lane, 0), (support.end + beam.b, lane, 0)])
-    chord = chord_through(plan, line[:, :2])
-    if not len(chord):
+    origin, axes = beam.frame[:2, 3], beam.frame[:2, :2]
+    line = np.array([(support.start - beam.b, lane), (support.end + beam.b, lane)]) @ axes.T + origin
+    if not len(chord := chord_through(plan, line)):
         return face.station
-    stations = to_local(beam.frame, np.column_stack([chord, np.zeros(len(chord))]))[:, 0]
+    stations = (chord - origin) @ axes[:, 0]
     return float(stations.max() if face.sense > 0 else stations.min())
 
 

@@ -40,8 +40,14 @@ class Layer:
     def good_bond(self, rod: Rod) -> bool:
         return en1992.good_bond(self.beam.h + rod.across((rod.start + rod.end) / 2)[1], self.beam.h)
 
+    @cached_property
+    def _anchorages(self) -> dict[Rod, float]:
+        return {
+            rod: en1992.anchorage(rod.diameter, self.rules, good=self.good_bond(rod)) for rod in self.rods
+        }
+
     def anchorage(self, rod: Rod, *, in_column: bool = False) -> float:
-        length = en1992.anchorage(rod.diameter, self.rules, good=self.good_bond(rod))
+        length = self._anchorages[rod]
         return p100.seismic_anchorage(length, rod.diameter, self.rules) if in_column else length
 
     def lap_at(self, rod: Rod, sense: int) -> Lap | None:
@@ -188,13 +194,17 @@ class Cage:
             for side, station in enumerate((span.start, span.end))
         ]
 
-    @property
+    @cached_property
     def column_faces(self) -> list[Face]:
         return [face for face in self.faces if face.bearing is Bearing.COLUMN]
 
+    @cached_property
+    def _critical_length(self) -> float:
+        return p100.beam_critical_length(self.beam.h, self.rules)
+
     def critical(self, face: Face) -> tuple[float, float]:
         """The critical region beside a column; elsewhere it has no length."""
-        length = p100.beam_critical_length(self.beam.h, self.rules) * (face.bearing is Bearing.COLUMN)
+        length = self._critical_length * (face.bearing is Bearing.COLUMN)
         reach = face.station + face.sense * min(length, self.beam.spans[face.span].clear)
         return min(face.station, reach), max(face.station, reach)
 

@@ -7,6 +7,7 @@ from detailer.checks.columns.stack import Region, Stack, Storey
 from detailer.checks.columns.ties import HOOPS, STACKING, Kind, Tie
 from detailer.checks.columns.uprights import on_faces
 from detailer.checks.log import PLAY, Log, Spot
+from detailer.checks.once import measured_once
 from detailer.checks.places import lift_place
 from detailer.checks.rows import Row
 from detailer.codes import en1992, p100
@@ -182,23 +183,26 @@ def _check_held(stack: Stack, storey: Storey, region: Region, ties: list[Tie], s
         widest = np.linalg.norm(ring - np.roll(ring, 1, axis=0), axis=1).max()
         spot.at_most("column.held_bars", what, widest, limit, advice)
         return
-    held = np.any([_holds(tie, places) for tie in ties], axis=0)
-    for face in on_faces(storey.local(places)):
-        if not held[face[[0, -1]]].all():
-            corners, fit = (
-                "the number of a face's corner bars that lie in a tie's bend",
-                "Fit the hoops to them",
-            )
-            spot.at_least("column.held_bars", corners, held[face[[0, -1]]].sum(), 2, fit, "")
-            continue
-        fixed = places[face[held[face]]]
-        widest = np.linalg.norm(np.diff(fixed, axis=0), axis=1).max(initial=0)
-        if spot.at_most("column.held_bars", what, widest, limit, advice):
-            furthest = np.linalg.norm(places[face, None] - fixed, axis=2).min(axis=1).max()
+    bends = [(tie.bends, tie.shape.mandrel) for tie in ties]
+    for corners, widest, furthest in _holding(places, storey.local(places), bends):
+        if corners < 2:
+            measure = "the number of a face's corner bars that lie in a tie's bend"
+            spot.at_least("column.held_bars", measure, corners, 2, "Fit the hoops to them", "")
+        elif spot.at_most("column.held_bars", what, widest, limit, advice):
             loose = "the distance from a bar that no tie holds to one that is held"
             spot.at_most("column.held_bars", loose, furthest, _NEAR_HELD_BAR, advice)
 
 
-def _holds(tie: Tie, places: Array) -> Array:
-    apart = np.linalg.norm(places[:, None] - tie.bends, axis=2)
-    return apart.min(axis=1, initial=np.inf) <= tie.shape.mandrel / 2 + _LOOSE
+@measured_once
+def _holding(places: Array, local: Array, ties: list[tuple[Array, int]]) -> list[tuple[int, float, float]]:
+    """For each face: how many corners are held, how far apart held bars are, and any bar from them."""
+    held, faces = np.zeros(len(places), bool), []
+    for bends, mandrel in ties:
+        apart = np.linalg.norm(places[:, None] - bends, axis=2)
+        held |= apart.min(axis=1, initial=np.inf) <= mandrel / 2 + _LOOSE
+    for face in on_faces(local):
+        fixed = places[face[held[face]]]
+        widest = np.linalg.norm(np.diff(fixed, axis=0), axis=1).max(initial=0)
+        furthest = np.linalg.norm(places[face, None] - fixed, axis=2).min(axis=1, initial=np.inf).max()
+        faces.append((int(held[face[[0, -1]]].sum()), widest, furthest))
+    return faces

@@ -122,15 +122,21 @@ class Kind:
 
     def lightest_level(self, low: float, high: float) -> list[Tie]:
         """The ties of the level between two heights with the least steel, or a spiral's steepest turn."""
-        own = np.flatnonzero((self.heights > low) & (self.heights < high))
-        if not len(own):
-            return []
-        together = np.abs(self.heights[own, None] - self.heights[own]) < self.diameters[own]
-        level = own[together[np.lexsort((-self.pitches[own], together @ self.diameters[own] ** 2))[0]]]
-        return [self._tie(index) for index in level]
+        return [
+            self._tie(index) for index in _lightest(self.heights, self.diameters, self.pitches, low, high)
+        ]
 
     def _tie(self, index: int) -> Tie:
         return Tie(self.shapes[index], self.placements[index], float(self.pitches[index]))
+
+
+@measured_once
+def _lightest(heights: Array, diameters: Array, pitches: Array, low: float, high: float) -> list[int]:
+    own = np.flatnonzero((heights > low) & (heights < high))
+    if not len(own):
+        return []
+    together = np.abs(heights[own, None] - heights[own]) < diameters[own]
+    return own[together[np.lexsort((-pitches[own], together @ diameters[own] ** 2))[0]]].tolist()
 
 
 def _as_hoops(bars: BarSet, side: int) -> tuple[Array, Array]:

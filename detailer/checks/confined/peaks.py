@@ -7,8 +7,8 @@ import shapely
 
 from detailer.checks.log import Log
 from detailer.checks.places import coordinates
+from detailer.checks.sections import Demand, Section
 from detailer.checks.slabs.floor import Floor, in_axes
-from detailer.checks.slabs.sections import Demand, Section
 from detailer.model.building import Model
 from detailer.model.confined import peaks_in
 from detailer.model.members import Beam, Slab

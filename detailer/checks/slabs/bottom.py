@@ -7,12 +7,12 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from detailer.checks.bond import stressed_anchorage, tie_stress
+from detailer.checks.legs import Mask, Runs
 from detailer.checks.log import PLAY
 from detailer.checks.once import measured_once
+from detailer.checks.sections import Demand, sections
 from detailer.checks.slabs.floor import Floor, in_axes
-from detailer.checks.slabs.legs import Mask, Runs
 from detailer.checks.slabs.panels import Bay, Edge
-from detailer.checks.slabs.sections import Demand, sections
 from detailer.checks.space import sides_of
 from detailer.model.geometry import Array
 

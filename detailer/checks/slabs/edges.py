@@ -6,10 +6,11 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from detailer.checks.bond import check_lap
+from detailer.checks.legs import Legs, Runs
 from detailer.checks.log import PLAY, Severity, Spot
 from detailer.checks.places import coordinates
-from detailer.checks.slabs.floor import Floor, check_lap
-from detailer.checks.slabs.legs import Legs, Runs
+from detailer.checks.slabs.floor import Floor
 from detailer.checks.slabs.panels import Bay, Edge
 from detailer.checks.space import sides_of
 from detailer.codes import en1992

@@ -4,13 +4,13 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from detailer.checks.legs import Runs
 from detailer.checks.log import PLAY, Spot
+from detailer.checks.sections import Demand, sections
 from detailer.checks.slabs.bottom import without_tips
 from detailer.checks.slabs.floor import STEP_BACK, Floor, in_axes, shortened
-from detailer.checks.slabs.legs import Runs
 from detailer.checks.slabs.links import check_links
 from detailer.checks.slabs.panels import Bay
-from detailer.checks.slabs.sections import Demand, sections
 from detailer.checks.space import sides_of
 from detailer.codes import en1992, punching
 from detailer.model.bars import Role, Spaced

@@ -11,10 +11,11 @@ import shapely
 from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
+from detailer.checks.bond import check_lap
+from detailer.checks.legs import Legs, Runs
 from detailer.checks.log import PLAY, Log, Spot
 from detailer.checks.once import figures_of, measured_once
 from detailer.checks.places import panel_place
-from detailer.checks.slabs.legs import Legs, Runs
 from detailer.checks.slabs.panels import Bay, Bearer, Edge
 from detailer.codes import en1992
 from detailer.model.bars import Role
@@ -178,10 +179,3 @@ def shortened(region: BaseGeometry, axis: int, by: float) -> BaseGeometry:
     step = by * np.eye(2)[axis]
     moved = [affinity.translate(region, *own) for own in (-step, step)]
     return shapely.intersection_all([region, *moved])
-
-
-def check_lap(spot: Spot, kind: str, runs: Runs, first: int, second: int, *, good: bool) -> None:
-    diameter = runs.diameter[first]
-    found, needed = runs.end[first] - runs.start[second], en1992.lap(diameter, spot.log.rules, good=good)
-    what = f"the lap of a Ø{diameter:g} bar"
-    spot.at_least(f"{kind}.lap_length", what, found, needed, "Lengthen it, or use thinner bars")

@@ -179,11 +179,11 @@ class Bay:
         spans = {}
         for axis in (0, 1):
             rays = [
-                (self.ahead(edge.middle, np.eye(2)[axis] * np.sign(edge.inward[axis])), edge.length)
+                self.ahead(edge.middle, np.eye(2)[axis] * np.sign(edge.inward[axis]))
                 for edge in self.supports
                 if abs(edge.inward[axis]) > 0.3
             ]
-            if lengths := [length for (length, far), _ in rays if far and not far.free]:
+            if lengths := [length for length, far in rays if far and not far.free]:
                 spans[axis] = max(lengths)
         return [axis for axis, span in spans.items() if span <= _ONE_WAY * min(spans.values())]
 

@@ -11,10 +11,10 @@ from shapely.geometry.base import BaseGeometry
 
 from detailer.checks.bond import bending_stress, check_bond_in_beam, check_spaced_bends, stressed_anchorage
 from detailer.checks.log import PLAY, Spot
+from detailer.checks.sections import Demand, Section, sections
 from detailer.checks.slabs.bottom import at_face, ends_at_column, without_tips
 from detailer.checks.slabs.floor import Floor, in_axes, shortened
 from detailer.checks.slabs.panels import Bay, Edge
-from detailer.checks.slabs.sections import Demand, Section, sections
 from detailer.checks.space import sides_of
 from detailer.codes import en1992
 from detailer.codes.rules import Rules

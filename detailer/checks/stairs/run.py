@@ -10,14 +10,14 @@ from shapely.geometry.base import BaseGeometry
 from detailer.checks.bond import (
     bending_stress,
     check_bond_in_beam,
+    check_lap,
     check_spaced_bends,
     stressed_anchorage,
     tie_stress,
 )
+from detailer.checks.legs import Legs, Runs
 from detailer.checks.log import PLAY, Log, Spot
-from detailer.checks.slabs.floor import check_lap
-from detailer.checks.slabs.legs import Legs, Runs
-from detailer.checks.slabs.sections import Demand, Section, sections
+from detailer.checks.sections import Demand, Section, sections
 from detailer.checks.space import sides_of
 from detailer.checks.stairs.folds import check_folds
 from detailer.checks.stairs.waist import Waist, waists

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from detailer.checks.legs import Legs, Runs
 from detailer.checks.places import STAIR_PARTS
-from detailer.checks.slabs.legs import Legs, Runs
 from detailer.codes import en1992
 from detailer.model.geometry import Array, Y, frame, to_local, unit
 from detailer.model.members import Stair

@@ -1,6 +1,4 @@
-"""Bearing inside the bends of main bars in joints: what lies in a bend, and beside it."""
-
-from collections.abc import Iterable
+"""Bearing inside the bends of column bars under a roof."""
 
 import numpy as np
 import shapely
@@ -8,32 +6,11 @@ import shapely
 from detailer.checks.beams.cage import Cage
 from detailer.checks.bond import check_bend
 from detailer.checks.columns.stack import Stack
-from detailer.checks.log import PLAY, Log
+from detailer.checks.cross_bars import has_cross_bar
+from detailer.checks.log import Log
 from detailer.checks.places import height_place
-from detailer.checks.rods import Rod
-from detailer.model.geometry import Array, Z, unit
-from detailer.model.members import Member
+from detailer.model.geometry import Z, unit
 from detailer.resistance.columns import LoadedLift
-
-_SQUARE = 0.95  # cosine: a cross bar runs this nearly across the plane of a bend
-_BEARS = 5  # mm of concrete, at most, between a cross bar and the inside of the bend
-
-
-def has_cross_bar(rod: Rod, start: Array, along: Array, turn: Array, members: Iterable[Member]) -> bool:
-    """In the world: the bend begins at `start`, and goes from the heading `along` to the heading `turn`."""
-    centre, normal = start + turn * (rod.mandrel + rod.diameter) / 2, np.cross(along, turn)
-    for bars in (own for member in members for own in member.sets if own.shape.diameter >= rod.diameter):
-        near, far = (own.reshape(-1, 3) - centre for own in (bars.corners[:, :-1], bars.corners[:, 1:]))
-        first, second = near @ normal, far @ normal
-        crossing = (first * second < 0) & (
-            np.abs(second - first) > _SQUARE * np.linalg.norm(far - near, axis=1)
-        )
-        shares = first[crossing] / (first - second)[crossing]
-        places = near[crossing] + shares[:, None] * (far - near)[crossing]
-        gaps = (rod.mandrel - bars.shape.diameter) / 2 - np.linalg.norm(places, axis=1)
-        if ((np.abs(gaps) <= _BEARS) & (places @ along > PLAY) & (places @ turn < -PLAY)).any():
-            return True
-    return False
 
 
 def check_roof_bends(stack: Stack, lifts: list[LoadedLift], cages: dict[str, Cage], log: Log) -> None:

@@ -39,7 +39,7 @@ class _Table:
         return len(self.diameter)
 
     def __getitem__(self, chosen: Mask | Index) -> Self:
-        return type(self)(*(getattr(self, own.name)[chosen] for own in fields(self)))
+        return type(self)(*(own[chosen] for own in vars(self).values()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,8 +58,9 @@ class Runs(_Table):
 
     def needing(self, length: Callable[..., float], rules: Rules, *, good: bool = True) -> Array:
         """A length of bond, for each bar."""
-        diameters, kind = np.unique(self.diameter, return_inverse=True)
-        return np.array([length(diameter, rules, good=good) for diameter in diameters])[kind]
+        diameters = self.diameter.tolist()
+        lengths = {diameter: length(diameter, rules, good=good) for diameter in set(diameters)}
+        return np.array([lengths[diameter] for diameter in diameters])
 
     def laps(self) -> tuple[Index, Index]:
         """Like bars, of which the straight end of the first lies against the straight start of the second."""

@@ -6,9 +6,9 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from detailer.checks.legs import Mask, Runs
 from detailer.checks.log import PLAY, Spot
 from detailer.checks.rows import Row, Spacing
-from detailer.checks.slabs.legs import Mask, Runs
 from detailer.codes import en1992
 from detailer.model.bars import Spaced
 from detailer.model.geometry import Array

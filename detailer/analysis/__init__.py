@@ -1,1 +1,1 @@
-"""Finite elements: 3D frames with rigid floors, their modes, and plates in bending. N and mm."""
+"""Floor loads, and finite elements: 3D frames with rigid floors, their modes, and plates. N and mm."""

@@ -10,18 +10,14 @@ STEEL_MODULUS = 200_000.0
 
 def block(rules: Rules) -> tuple[float, float]:
     """λ, and the stress η·fcd (3.1.7(3))."""
-    excess = max(rules.concrete.fck - 50, 0)
-    return 0.8 - excess / 400, (1 - excess / 200) * rules.fcd
-
-
-def crushing_strain(rules: Rules) -> float:
-    """εcu2 (table 3.1)."""
-    return 0.0026 + 0.035 * ((90 - rules.concrete.fck) / 100) ** 4 if rules.concrete.fck > 50 else 0.0035
+    depth, stress = rules.concrete.block
+    return depth, stress * rules.fcd
 
 
 def balanced_depth(depth: Mm, rules: Rules) -> Mm:
     """The deepest neutral axis at which the tension steel still yields."""
-    return depth * crushing_strain(rules) / (crushing_strain(rules) + rules.fyd / STEEL_MODULUS)
+    crushing = rules.concrete.crushing_strain
+    return depth * crushing / (crushing + rules.fyd / STEEL_MODULUS)
 
 
 def required_area(moment: float, width: Mm, depth: Mm, rules: Rules) -> float:

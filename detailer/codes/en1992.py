@@ -98,9 +98,7 @@ def neutral_axis(width: Mm, tension: float, compression: float, inset: Mm, rules
 
     The steel is given as areas; the compression steel lies `inset` from its face.
     """
-    excess = max(rules.concrete.fck - 50, 0)
-    block = (0.8 - excess / 400) * (1 - excess / 200) * width * rules.fcd
-    crushing = 0.0026 + 0.035 * ((40 - excess) / 100) ** 4 if excess else 0.0035
+    block, crushing = math.prod(rules.concrete.block) * width * rules.fcd, rules.concrete.crushing_strain
     stiffness, pull = compression * 200_000 * crushing, tension * rules.fyd
     elastic = (pull - stiffness + math.sqrt((pull - stiffness) ** 2 + 4 * block * stiffness * inset)) / (
         2 * block

@@ -8,7 +8,7 @@ from functools import cache, cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from detailer.codes.bending import STEEL_MODULUS, crushing_strain
+from detailer.codes.bending import STEEL_MODULUS
 from detailer.codes.en1992 import Mm
 from detailer.codes.rules import Rules
 
@@ -112,7 +112,7 @@ class _Law:
     def of(cls, rules: Rules) -> "_Law":
         excess = max(rules.concrete.fck - 50, 0)
         power = 1.4 + 23.4 * ((40 - excess) / 100) ** 4 if excess else 2
-        return cls(0.002 + 0.000085 * excess**0.53, crushing_strain(rules), power)
+        return cls(0.002 + 0.000085 * excess**0.53, rules.concrete.crushing_strain, power)
 
     def strains(self, places: Array, circular: bool) -> Array:
         """(direction, depth, place) at failure, in a section scaled to a width and a depth of 1."""

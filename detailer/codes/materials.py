@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 CONCRETE_CLASSES = (
     *("C12/15", "C16/20", "C20/25", "C25/30", "C28/35", "C30/37", "C32/40"),
     *("C35/45", "C40/50", "C45/55", "C50/60", "C55/67", "C60/75"),
 )
+POISSON = 0.2  # of concrete
 BAR_DIAMETERS = (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 40)
 
 
@@ -14,19 +16,35 @@ BAR_DIAMETERS = (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 40)
 class Concrete:
     name: str
 
-    @property
+    @cached_property
     def fck(self) -> float:
         return float(self.name[1:].split("/")[0])
 
-    @property
+    @cached_property
     def fctm(self) -> float:
         """EN 1992-1-1 table 3.1."""
         return 0.3 * self.fck ** (2 / 3) if self.fck <= 50 else 2.12 * math.log(1 + (self.fck + 8) / 10)
 
-    @property
+    @cached_property
     def ecm(self) -> float:
         """EN 1992-1-1 table 3.1."""
         return 22_000 * ((self.fck + 8) / 10) ** 0.3
+
+    @property
+    def crushing_strain(self) -> float:
+        """εcu2 (EN 1992-1-1 table 3.1)."""
+        return 0.0026 + 0.035 * ((90 - self.fck) / 100) ** 4 if self.fck > 50 else 0.0035
+
+    @property
+    def block(self) -> tuple[float, float]:
+        """λ and η of the rectangular block (EN 1992-1-1 3.1.7(3))."""
+        excess = max(self.fck - 50, 0)
+        return 0.8 - excess / 400, 1 - excess / 200
+
+    @property
+    def strut_factor(self) -> float:
+        """ν, on the strength of concrete that is cracked in shear (EN 1992-1-1 eq. 6.6N)."""
+        return 0.6 * (1 - self.fck / 250)
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ def concrete_stress(depth: Mm, ratio: float, rules: Rules) -> float:
 
 def strut_stress(rules: Rules) -> float:
     """vRd,max at the column's face (eq. 6.53)."""
-    return rules["punching_strut"] * 0.6 * (1 - rules.concrete.fck / 250) * rules.fcd
+    return rules["punching_strut"] * rules.concrete.strut_factor * rules.fcd
 
 
 def link_strength(depth: Mm, rules: Rules) -> float:

@@ -19,8 +19,7 @@ def concrete_resistance(width: Mm, depth: Mm, tension_steel: float, rules: Rules
 
 def strut_resistance(width: Mm, depth: Mm, cot: float, rules: Rules) -> float:
     """VRd,max (eq. 6.9)."""
-    cracked = 0.6 * (1 - rules.concrete.fck / 250)
-    return width * LEVER * depth * cracked * rules.fcd / (cot + 1 / cot)
+    return width * LEVER * depth * rules.concrete.strut_factor * rules.fcd / (cot + 1 / cot)
 
 
 def link_resistance(area_per_mm: float, depth: Mm, cot: float, rules: Rules) -> float:

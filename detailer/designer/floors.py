@@ -5,19 +5,20 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from detailer.analysis.loads import AreaLoads, slab_loads
 from detailer.analysis.plate import PLACES, PlateMoments, plate_moments
-from detailer.codes import actions, bending
+from detailer.codes import actions
+from detailer.codes.materials import POISSON
 from detailer.codes.rules import Rules
-from detailer.designer.gravity import AreaLoads, flight_weight
+from detailer.designer.gravity import flight_weight
 from detailer.designer.grid import Flight, Grid, Spot, edges_of
 from detailer.designer.plates import floor_plate
 from detailer.designer.sizes import Sizes
-from detailer.designer.skeleton import POISSON
 from detailer.model.forces import FlightForces, PanelForces
 from detailer.model.geometry import Array
+from detailer.resistance.slab_bars import TOP_REACHES, bare_hogging
 
 _EDGE_FIXITY = 0.5  # of the moment at a clamped edge: what an edge beam's torsion may hold
-_REACHES = (0.25, 0.3, 0.35, 0.4, 0.51)
 _STAIR_FIXITY = 0.25  # of the span's moment (EN 1992-1-1 9.3.1.2(2))
 
 
@@ -42,16 +43,7 @@ class FloorStatics:
 
     @cached_property
     def loads(self) -> tuple[float, float, float]:
-        """kN/m²: the permanent and the variable load with their factors, and the quasi-permanent load."""
-        brief, is_roof = self.grid.brief, self.level == self.grid.storeys
-        area = AreaLoads.of(brief, self.sizes.slab)
-        permanent = area.slab + (area.roof if is_roof else area.floor)
-        variable, action = (area.roof_variable, "snow") if is_roof else (area.imposed, brief.loads.use)
-        factored = (
-            actions.value("gamma_g", brief.rules) * permanent,
-            actions.value("gamma_q", brief.rules) * variable,
-        )
-        return *factored, permanent + actions.psi(action)[2] * variable
+        return slab_loads(self.grid.brief, self.sizes.slab, is_roof=self.level == self.grid.storeys)
 
     @cached_property
     def unit(self) -> PlateMoments:
@@ -93,10 +85,10 @@ class FloorStatics:
             else:
                 edge = max(edge, peak, _EDGE_FIXITY * load * _clamped_edge(*size.tolist()) / 1e6)
         # Top bars go on until the concrete alone holds what hogging is left in the middle.
-        for reach in _REACHES:
+        for reach in TOP_REACHES:
             bare = np.ix_(*(inward >= reach * (size - widths).min()))
             beyond = self.hogging[:, number].max(axis=0)[bare].max(initial=0)
-            if beyond <= 0.98 * bending.plain_resistance(self.sizes.slab, self.rules) / 1000:
+            if beyond <= bare_hogging(self.sizes.slab, self.rules):
                 break
         x, y = self.sagging[:, number].max(axis=(1, 2)).tolist()
         # The short way carries most, and a continuous end takes five eighths of it.

@@ -9,13 +9,13 @@ from typing import Literal
 import numpy as np
 
 from detailer.analysis.frame import CELLS
+from detailer.analysis.loads import AreaLoads
 from detailer.analysis.plate import NODES
 from detailer.codes import actions
 from detailer.designer.grid import Edge, Flight, Spot, edges_of
 from detailer.designer.plates import floor_plate
 from detailer.designer.skeleton import Skeleton
 from detailer.inputs.brief import Brief
-from detailer.inputs.masonry.building import Masonry
 from detailer.model.geometry import Array
 
 Kind = Literal["slabs", "finishes", "beams", "columns", "facade", "parapet", "stairs", "imposed", "snow"]
@@ -26,37 +26,6 @@ _BETWEEN_NODES = (NODES[1:] + NODES[:-1]) / 2
 _TO_CELLS = np.diff(
     [np.interp(np.linspace(0, 1, CELLS + 1), own, (0, 1)) for own in pairwise(_BETWEEN_NODES)]
 )
-
-
-@dataclass(frozen=True)
-class AreaLoads:
-    """kN/m², characteristic."""
-
-    slab: float
-    floor: float
-    roof: float
-    imposed: float  # with the allowance for partitions (EN 1991-1-1 6.3.1.2(8))
-    snow: float
-    roof_variable: float  # snow or upkeep, whichever is more; they do not act together
-    seismic_snow: float
-    stair_imposed: float
-
-    @classmethod
-    def of(cls, brief: Brief | Masonry, slab: float) -> "AreaLoads":
-        site, own = (
-            brief.site_values,
-            {n: actions.value(n, brief.rules) for n in ("concrete_weight", "roof_imposed", "stair_imposed")},
-        )
-        return cls(
-            slab=own["concrete_weight"] * slab / 1000,
-            floor=brief.buildups.floor.load,
-            roof=brief.buildups.roof.load,
-            imposed=brief.loads.imposed + brief.loads.partitions,
-            snow=actions.roof_snow(site),
-            roof_variable=max(actions.roof_snow(site), own["roof_imposed"]),
-            seismic_snow=actions.seismic_snow(site),
-            stair_imposed=max(own["stair_imposed"], brief.loads.imposed),
-        )
 
 
 def flight_weight(flight: Flight, waist: float, brief: Brief) -> float:

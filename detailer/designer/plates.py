@@ -3,9 +3,9 @@
 from functools import lru_cache
 
 from detailer.analysis.plate import PlateMoments, Supports, plate_moments
+from detailer.codes.materials import POISSON
 from detailer.designer.grid import Grid, Spot
 from detailer.designer.sizes import Sizes
-from detailer.designer.skeleton import POISSON
 
 
 def storeys_at(grid: Grid, level: int) -> list[float]:

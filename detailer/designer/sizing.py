@@ -4,20 +4,17 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from detailer.codes.rules import Rules
+from detailer.designer.bars.alike import nominal_proofs
 from detailer.designer.bars.choose import Choice, choose_bars
-from detailer.designer.bars.nominal import NominalSteel, unlike_spans
 from detailer.designer.entries import open_design
 from detailer.designer.grid import Grid
 from detailer.designer.sizes import Part, Sizes, grown, is_pinned
 from detailer.designer.skeleton import Skeleton
 from detailer.designer.statics import Statics
 from detailer.errors import InputError, Problem
-from detailer.model.building import Model
-from detailer.model.members import Beam, Column, Member, Slab
-from detailer.resistance.beams import loaded_spans
-from detailer.resistance.building import member_proofs, sway_proofs
+from detailer.model.members import Beam, Column, Member
+from detailer.resistance.building import sway_proofs
 from detailer.resistance.proof import RULES, Proof, Remedy
-from detailer.resistance.setting import Setting
 
 _STIFFER_COLUMNS = 1.5  # than the beams, each by I/l: then deeper beams do more against sway
 _COMFORTABLE_STEEL = 0.009  # As/(b·d) at a beam's support
@@ -162,27 +159,13 @@ def parts_for(remedy: Remedy, member: Member | None) -> tuple[Part, ...]:
     return by_kind.get(member.kind, ()) if member else ()
 
 
-def _nominal_proofs(model: Model) -> Iterator[Proof]:
-    """Of like spans and floors, the first stands for the rest. The sway has been proved before."""
-    setting, steel = Setting(model), NominalSteel(model.rules)
-    floors = {slab.source: slab for slab in reversed(model.all(Slab))}
-    spans = (span for beam in model.all(Beam) for span in loaded_spans(beam, setting, steel))
-    proved = {(own.beam, own.index): own for own in unlike_spans(spans)}
-    for member in model.members:
-        if isinstance(member, Beam):
-            firsts = (proved.get((member, index)) for index in range(len(member.spans)))
-            yield from (proof for span in firsts if span for proof in span.proofs())
-        elif floors.get(member.source, member) is member:
-            yield from member_proofs(member, setting, steel)
-
-
 def failures_of(choice: Choice) -> Iterator[Failure]:
     model = choice.formwork
     for own in choice.shortfalls:
         member = model.by_key[own.member]
         yield Failure(f"{own.reason} at {member.place}", parts_for(own.remedy, member), fatal=own.breaks_rule)
     if choice.is_whole and not any(own.breaks_rule for own in choice.shortfalls):
-        for proof in _nominal_proofs(model):
+        for proof in nominal_proofs(model):
             # No size of the frame helps a parapet: the checks report it.
             if not proof.holds and not proof.rule.startswith("parapet."):
                 yield Failure(

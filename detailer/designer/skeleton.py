@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from detailer.analysis.frame import Frame, RigidFloor
+from detailer.codes.materials import POISSON
 from detailer.codes.rules import Rules
 from detailer.designer.grid import Edge, Grid, Spot
 from detailer.designer.sizes import Pair, Sizes
 from detailer.model.geometry import Array
 
-POISSON = 0.2
 _CRACKED_TORSION = 0.1  # so that no equilibrium relies on a member's torsion
 _PINNED = 1e-5  # of its stiffness: a column under a flat slab is no part of the frame
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from detailer.analysis.loads import AreaLoads
 from detailer.codes import actions
 from detailer.codes.rules import Rules
 from detailer.codes.sites import Site
-from detailer.designer.gravity import AreaLoads
 from detailer.inputs.masonry.building import Masonry
 from detailer.inputs.plan import level_heights
 from detailer.layout.formwork.setting import project_of, rules_of

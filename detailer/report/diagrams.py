@@ -69,7 +69,7 @@ def shear_chart(document: Document, spans: Sequence[LoadedSpan]) -> Chart:
 
 
 def _storey(document: Document, lift: LoadedLift) -> str:
-    return f"{document.level(lift.lift.foot)}–{document.level(lift.lift.head)}"
+    return document.storey(lift.lift.foot, lift.lift.head)
 
 
 def _combination(proof: Proof) -> tuple[float, float, float]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from detailer.codes.sites import Site
 from detailer.report.charts import Chart
 from detailer.wording import Wording
 
@@ -73,6 +74,12 @@ class Document:
     def level(self, name: str) -> str:
         """A brief calls its lowest level "base"."""
         return self.say("base") if name == "base" else name
+
+    def storey(self, foot: str, head: str) -> str:
+        return f"{self.level(foot)}–{self.level(head)}"
+
+    def site_values(self, site: Site, names: Iterable[str]) -> str:
+        return "; ".join(self.say(f"site_{own}", value=getattr(site, own)) for own in names)
 
     def in_english(self) -> "Document":
         return Document(Wording("en"))

@@ -148,7 +148,7 @@ def _sway(document: Document, statics: Statics) -> None:
             rows.append(
                 [
                     "xy"[shaking.axis],
-                    "–".join(map(document.level, grid.level_names[storey : storey + 2])),
+                    document.storey(*grid.level_names[storey : storey + 2]),
                     *(fixed(height), moved[0], service),
                     *(("–", "–") if waived else (moved[1], ultimate)),
                     *(fixed(weights[storey] / 1000), fixed(shear / 1000, 1), moved[2], theta),

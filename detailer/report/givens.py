@@ -53,7 +53,7 @@ def materials(rules: Rules) -> Figures:
         "λ": share,
         "λ/2": share / 2,
         "ηc·fcd": stress,
-        "ν": 0.6 * (1 - rules.concrete.fck / 250),
+        "ν": rules.concrete.strut_factor,
         "αe": bending.STEEL_MODULUS / rules.concrete.ecm,
         "CRd,c": 0.18 / rules["gamma_c"],
         "kv": rules["punching_strut"],

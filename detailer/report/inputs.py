@@ -1,7 +1,7 @@
 """What was given and assumed, and the sizes that came of it."""
 
 from collections.abc import Mapping
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 import numpy as np
 
@@ -41,12 +41,8 @@ def write_inputs(document: Document, model: Model, statics: Statics) -> None:
         *_materials(rules),
         f"{rules.exposure}; {fire or document.say('no_fire')}",
         "; ".join(f"{named[own]} {cover[own]:g} mm" for own in kinds),
-        "; ".join(
-            document.say(f"site_{own}", value=getattr(site, own)) for own in ("ag", "tc", "importance")
-        ),
-        "; ".join(
-            document.say(f"site_{own}", value=getattr(site, own)) for own in ("snow", "wind", "terrain")
-        ),
+        document.site_values(site, ("ag", "tc", "importance")),
+        document.site_values(site, ("snow", "wind", "terrain")),
         _overrides(brief.rules, rules.ductility),
         document.say("codes"),
     ]
@@ -164,16 +160,6 @@ def write_sizes(document: Document, model: Model, sized: Sized) -> None:
     if kept := [document.say(f"fixed_{name}") for name, size in grid.brief.sizes if size]:
         document.text("sizes_kept", names=", ".join(kept))
     document.table(document.listed("size_columns")[: count + 2], [*rows, last], (0.5, 4.6), left=2)
-    stack = groupby(model.all(Column)[0].lifts, lambda own: sides((own.b, own.h)))
-    runs = [(section, list(own)) for section, own in stack]
-    if runs[1:]:
-        document.text("sizes_stepped")
-        document.table(
-            document.listed("lift_columns")[:2],
-            [[f"{document.level(own[0].foot)} – {own[-1].head}", section] for section, own in runs],
-            (0.25,),
-            left=2,
-        )
 
 
 def _reason(document: Document, model: Model, failure: Failure) -> str:

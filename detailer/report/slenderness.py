@@ -36,7 +36,7 @@ def write_slenderness(document: Document, lifts: Sequence[LoadedLift]) -> None:
     """For the hardest combination of each lift whose forces are of first order."""
     bowed, biaxial = list[Row](), list[Row]()
     for lift in lifts:
-        storey = f"{document.level(lift.lift.foot)}–{document.level(lift.lift.head)}"
+        storey = document.storey(lift.lift.foot, lift.lift.head)
         given = lift.forces.combinations
         cases = [
             (own, case) for own in given for case in (lift.slender.cases(own) if lift.slender else [own])

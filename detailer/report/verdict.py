@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from detailer.checks.placed import placed_proofs
 from detailer.codes import actions
+from detailer.codes.sites import MAPPED
 from detailer.designer.statics import Statics
 from detailer.inputs.brief import Brief
 from detailer.model.building import Finding, Model
@@ -28,9 +29,6 @@ _SEVERITIES = ("error", "warning", "unchecked")
 def write_verdict(
     document: Document, model: Model, findings: Sequence[Finding], statics: Statics | None
 ) -> None:
-    fields: list[Row] = [
-        [label, Cell(value, tone="strong")] for label, value in project_fields(model.project) if value
-    ]
     counts, proofs = Counter[str](own.severity for own in findings), placed_proofs(model)
     fails = counts["error"] or any(not own.holds and RULES[own.rule].severity == "error" for own in proofs)
     tone: Tone = "error" if fails else "warning" if counts["unchecked"] else "good"
@@ -47,7 +45,7 @@ def write_verdict(
     if failed := _names(document, model, [own for own in findings if own.severity == "error"]):
         tally.insert(1, document.say("failed", members=failed))
     document.box(document.say(f"verdict_{tone}"), tally, tone)
-    document.table([], fields, (1, 5), left=2)
+    write_project(document, model)
     asked = (
         _to_confirm(document, statics.skeleton.grid.brief) if statics else [document.say("confirm_forces")]
     )
@@ -74,6 +72,11 @@ def write_verdict(
     document.bullets(document.listed("reading_list"))
 
 
+def write_project(document: Document, model: Model) -> None:
+    fields = ((label, Cell(value, tone="strong")) for label, value in project_fields(model.project) if value)
+    document.table([], fields, (1, 5), left=2)
+
+
 def write_findings(document: Document, model: Model, findings: Sequence[Finding]) -> None:
     document.heading("findings")
     document.text("findings_text" if findings else "no_findings")
@@ -89,10 +92,10 @@ def _who(document: Document, model: Model, proof: Proof) -> str:
 def _to_confirm(document: Document, brief: Brief) -> Iterator[str]:
     site, loads = brief.site_values, brief.loads
     if site.defaulted:
-        values = "; ".join(document.say(f"site_{own}", value=getattr(site, own)) for own in site.defaulted)
+        values = document.site_values(site, site.defaulted)
         yield document.say("confirm_site", locality=site.locality, values=values)
-    if given := [own for own in ("ag", "tc", "snow", "wind") if own not in site.defaulted]:
-        values = "; ".join(document.say(f"site_{own}", value=getattr(site, own)) for own in given)
+    if given := [own for own in MAPPED if own not in site.defaulted]:
+        values = document.site_values(site, given)
         yield document.say("confirm_given", values=values)
     classes = [own for own in ("terrain", "importance") if own not in brief.site.model_fields_set]
     assumed = [document.say(f"site_{own}", value=getattr(site, own)) for own in classes]

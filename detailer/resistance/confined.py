@@ -13,12 +13,10 @@ from detailer.model.confined import Bridge, RoomForces
 from detailer.model.members import Beam, Slab
 from detailer.resistance.proof import Proof, worst
 from detailer.resistance.setting import Setting
-from detailer.resistance.slabs import Strip, panel_proofs
+from detailer.resistance.slabs import ACROSS_BEAM, BEARING, Strip, panel_proofs
 from detailer.resistance.steel import Steel
 
-_BEARING = 250  # mm that a span is longer than its clear length
 _AT_CORNER = 1.2  # of the largest circle in a panel: the diagonal of the square where two equal wings meet
-_ACROSS_BEAM = 700  # mm beyond a panel's edge, where the next one is looked for
 
 
 @dataclass(frozen=True)
@@ -119,10 +117,10 @@ def _ways(slab: Slab, index: int, beams: Sequence[Beam]) -> Iterator[tuple[int, 
             line = shapely.LineString(point.coords[0] + 1e6 * outward * step)
             ends = np.reshape(min(shapely.get_parts(plan & line), key=point.distance).bounds, (2, 2))
             held = int(shapely.contains_xy(supports, *(ends + outward * step).T).sum())
-            beyond = int(shapely.contains_xy(floor, *(ends + _ACROSS_BEAM * outward * step).T).sum())
+            beyond = int(shapely.contains_xy(floor, *(ends + ACROSS_BEAM * outward * step).T).sum())
             system = service.SYSTEM_FACTORS[beyond] if held == 2 else service.CANTILEVER_FACTOR
             clear = float(np.ptp(ends[:, axis]))
             system = system if clear <= widest else service.SYSTEM_FACTORS[0]
-            span = min(clear, float(np.round(widest, -1))) + held * _BEARING / 2
+            span = min(clear, float(np.round(widest, -1))) + held * BEARING / 2
             ways.append((not held, span / system if held < 2 else clear, axis, span, system))
         yield min(ways)[2:]

@@ -57,24 +57,21 @@ class SlenderLift:
 
     def moment(self, combination: Combination, axis: int, method: Method) -> float:
         """MEd"""
-        first_order = 1e6 * self.first_order(combination, axis)
-        creep = self.creep(combination, axis)
-        return self.struts[axis].design_moment(method, first_order, 1000 * combination[0], creep) / 1e6
+        return self._moments(combination, axis, method)[0]
 
     def cases(self, combination: Combination) -> list[Combination]:
         """The imperfection lies along one axis at a time (EN 1992-1-1 5.8.9(2))."""
         if any(combination[0] >= most or not most for most, _ in self.buckling_loads(combination)):
             return [combination]  # it fails by buckling, and has no moment to show
-        axial = combination[0]
-        (my, upright_my), (mx, upright_mx) = (self._moments(combination, axis) for axis in (0, 1))
+        axial, method = combination[0], self.buckling.method
+        (my, upright_my), (mx, upright_mx) = (self._moments(combination, axis, method) for axis in (0, 1))
         return list(dict.fromkeys([(axial, upright_mx, my), (axial, mx, upright_my)]))
 
-    def _moments(self, combination: Combination, axis: int) -> list[float]:
+    def _moments(self, combination: Combination, axis: int, method: Method) -> list[float]:
         """MEd with the imperfection, and without."""
         strut, creep = self.struts[axis], self.creep(combination, axis)
         firsts = self.first_order(combination, axis), abs(combination[2 - axis])
-        method, axial = self.buckling.method, 1000 * combination[0]
-        return [strut.design_moment(method, 1e6 * own, axial, creep) / 1e6 for own in firsts]
+        return [strut.design_moment(method, 1e6 * own, 1000 * combination[0], creep) / 1e6 for own in firsts]
 
     def buckling_loads(self, combination: Combination) -> Iterator[tuple[float, dict[str, float]]]:
         """NB with its figures: where the nominal stiffness is used, or where the column is a mechanism."""

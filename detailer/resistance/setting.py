@@ -53,7 +53,7 @@ class Setting:
     model: Model
     _known: dict[Hashable, Any] = field(default_factory=dict)
 
-    def once(self, work: Callable[..., T], *given: Hashable) -> T:
+    def once(self, work: Callable[..., T], *given: object) -> T:
         """`work(*given)`, which is kept: every joint, sway and trial asks the same things again."""
         if (key := (work, *given)) not in self._known:
             self._known[key] = work(*given)

@@ -15,8 +15,8 @@ from detailer.resistance.setting import Setting
 from detailer.resistance.steel import Steel
 from detailer.resistance.stresses import service_stresses
 
-_ACROSS_BEAM = 700  # mm beyond a panel's edge, where the next one is looked for
-_BEARING = 250  # mm that a span is longer than its clear length
+ACROSS_BEAM = 700  # mm beyond a panel's edge, where the next one is looked for
+BEARING = 250  # mm that a span is longer than its clear length
 
 
 @dataclass(frozen=True)
@@ -141,12 +141,12 @@ def _spanning(slab: Slab, index: int, setting: Setting) -> tuple[int, float, flo
         ends = shapely.get_coordinates(plan.convex_hull.intersection(line))
         ends = ends[np.argsort(ends[:, axis])][[0, -1]]
         outward, clear = np.outer([-1, 1], step), float(np.ptp(ends[:, axis]))
-        held = sum(len(beams.query(end, "dwithin", 5)) > 0 for end in shapely.points(ends))
-        beyond = [len(panels.query(at, "within")) > 0 for at in shapely.points(ends + _ACROSS_BEAM * outward)]
+        held = sum(len(beams.query(end, "dwithin", 5)) > 0 for end in map(shapely.Point, ends))
+        beyond = [
+            len(panels.query(at, "within")) > 0 for at in map(shapely.Point, ends + ACROSS_BEAM * outward)
+        ]
         system = service.SYSTEM_FACTORS[int(sum(beyond))] if held == 2 else service.CANTILEVER_FACTOR
-        ways.append(
-            (not held, clear if held == 2 else 1e9 + clear, axis, clear + held * _BEARING / 2, system)
-        )
+        ways.append((not held, clear if held == 2 else 1e9 + clear, axis, clear + held * BEARING / 2, system))
     return min(ways)[2:]
 
 
@@ -160,7 +160,7 @@ def _panel_tree(slab: Slab) -> shapely.STRtree:
 
 def stair_span(stair: Stair) -> float:
     """In plan: a slope adds no more to the sag than to the length that the sag is measured against."""
-    return stair.length + _BEARING
+    return stair.length + BEARING
 
 
 def stair_proofs(stair: Stair, setting: Setting, steel: Steel) -> Iterator[Proof]:

@@ -59,7 +59,7 @@ def test_steel_that_would_not_yield_earns_nothing():
 
 def test_high_strength_concrete_has_a_smaller_block():
     assert bending.block(C60) == approx((0.775, 0.95 * 40))
-    assert bending.crushing_strain(C60) == approx(0.0029, abs=5e-5)
+    assert C60.concrete.crushing_strain == approx(0.0029, abs=5e-5)
 
 
 @pytest.mark.parametrize(

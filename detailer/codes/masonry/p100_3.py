@@ -16,11 +16,13 @@ def confidence_factor(knowledge: str, rules: Rules) -> float:
     return rules[f"confidence_{knowledge.lower()}"]
 
 
+def age_rule(built: float) -> str:
+    return "gamma_from_1950" if built >= 1950 else "gamma_from_1900" if built >= 1900 else "gamma_older"
+
+
 def age_factor(built: float, rules: Rules) -> float:
     """γM"""
-    return rules[
-        "gamma_from_1950" if built >= 1950 else "gamma_from_1900" if built >= 1900 else "gamma_older"
-    ]
+    return rules[age_rule(built)]
 
 
 def class_limits(indicator: str, rules: Rules) -> list[float]:
@@ -76,7 +78,7 @@ def jacket_shear(steel: float, thickness: float, length: float, height: float, r
 
     Only the mesh counts, and no more than the jackets' struts can hold at 45°.
     """
-    struts = 0.8 * thickness * 0.3 * (1 - rules.concrete.fck / 250) * rules.fcd
+    struts = 0.8 * thickness * rules.concrete.strut_factor / 2 * rules.fcd
     return min(steel * rules["mesh_strength"], struts) * min(length, height)
 
 

@@ -9,7 +9,8 @@ from itertools import product
 import numpy as np
 
 from detailer.codes import bending, en1992, p100, service, shear
-from detailer.designer.bars.nominal import face_bars, in_one_layer, unlike_spans
+from detailer.designer.bars.alike import unlike_spans
+from detailer.designer.bars.nominal import face_bars, in_one_layer
 from detailer.designer.bars.task import Chosen, Shortfall, Task
 from detailer.inputs.design import BeamBars
 from detailer.layout.beams.runs import Face

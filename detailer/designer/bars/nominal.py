@@ -1,7 +1,6 @@
 """The steel that members ask for, at the depth where threading is likely to leave it."""
 
 from bisect import bisect_left
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from operator import attrgetter
@@ -15,14 +14,13 @@ from detailer.model.bars import Bars, Spaced
 from detailer.model.heads import THICKEST_IN_FLAT, flat_axis
 from detailer.model.members import Beam, Column, Lift, Panel, Parapet, Slab, Stair
 from detailer.model.shape import bar_area
-from detailer.resistance.beams import LoadedSpan
+from detailer.resistance.slab_bars import slab_depth
 from detailer.resistance.steel import FaceBars, Legs
 
 LINK = 10  # mm, until the stirrups are known
 _CROSSING = {True: 26, False: 10}  # mm over its own diameter by which a top or bottom layer may move in
 _SECOND_LAYER = 70
 _LANE_GAP = 45  # between bars in a layer, with the lanes that column bars and tie hooks take
-_SLAB_LAYER = 12
 
 
 def in_one_layer(beam: Beam, diameter: int) -> int:
@@ -37,11 +35,6 @@ def face_bars(beam: Beam, bars: Bars, top: bool) -> FaceBars:
     return FaceBars(
         bars.diameters, bars.area, greatest - thickest - _CROSSING[top] - deeper * _SECOND_LAYER, greatest
     )
-
-
-def slab_depth(thickness: float, cover: float, diameter: int) -> float:
-    """In the second layer."""
-    return thickness - cover - max(diameter, _SLAB_LAYER) - diameter / 2
 
 
 def flat_depth(slab: Slab, outer: bool) -> float:
@@ -72,20 +65,6 @@ def _lift_section(column: Column, lift: Lift) -> Section:
 def tie_legs(section: Section, axis: int) -> float:
     """Every bar is held, so each row of bars has its leg. A round hoop has two."""
     return 2 if section.circular else len({bar[1 - axis] for bar in section.bars})
-
-
-def unlike_spans(spans: Iterable[LoadedSpan], *, hinged: bool = True) -> list[LoadedSpan]:
-    """The first of each kind. Within an entry, only the concrete round them tells spans apart.
-
-    Without `hinged`, the strength of their hinges is not yet known, and does not count.
-    """
-    kinds: dict[object, LoadedSpan] = {}
-    for own in spans:
-        beam, ends = own.beam, own.beam.supports[own.index : own.index + 2]
-        reaches = [(end.bearing, round(end.station - own.span.start, 3)) for end in ends]
-        shape = len(beam.spans), round(own.span.clear, 3), *reaches, own.setting.flange(beam, own.index)
-        kinds.setdefault((beam.source, own.index, beam.cover, shape, hinged and own.hinges.tobytes()), own)
-    return list(kinds.values())
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,68 +1,23 @@
 """Bars for slabs and stairs."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from detailer.codes import bending, en1992, service
+from detailer.codes import bending, service
 from detailer.codes.rules import Rules
-from detailer.designer.bars.nominal import flat_depth, slab_depth, stair_depth
+from detailer.designer.bars.nominal import flat_depth, stair_depth
 from detailer.designer.bars.task import Chosen, Shortfall, Task
 from detailer.inputs.design import SlabEntry, SlabZone, StairEntry
 from detailer.layout.formwork.slabs import BETWEEN_MESHES
 from detailer.model.bars import Spaced
 from detailer.model.building import Model
 from detailer.model.members import Slab, Stair
-from detailer.resistance.slabs import Strip, stair_span
+from detailer.resistance.slab_bars import CLOSEST, distribution_bars, main_bars, slab_depth
+from detailer.resistance.slabs import stair_span
 
-_SPACINGS = (200, 175, 150, 125, 100)
 _CLOSEST_IN_FLAT = 150  # mm: added bars and links go between those of its meshes
-_CLOSE_COST = 1.25  # bars under 125 mm apart are slow to fix, and hard to thread through stirrups
-
-
-def _lightest(options: Sequence[Spaced], suits: Callable[[Spaced], bool]) -> Spaced | None:
-    return min(
-        filter(suits, options),
-        key=lambda own: own.area_per_metre * (_CLOSE_COST if own.spacing < 125 else 1),
-        default=None,
-    )
-
-
-def main_bars(
-    moment: float,
-    area: float,
-    share: float | None,
-    thickness: float,
-    depth: Callable[[int], float],
-    diameters: Sequence[int],
-    rules: Rules,
-    closest: float = 0,
-) -> Spaced | None:
-    widest = min(en1992.slab_spacing_limit(thickness, rules, main=True), _SPACINGS[0])
-    least = max(area, en1992.least_tension_ratio(rules) * 1000 * (thickness - 20))
-
-    def suits(bars: Spaced) -> bool:
-        strip = Strip("slab", "", 0, "", bars, depth(bars.diameter), thickness, moment, rules)
-        ductile = bending.required_area(moment * 1e6, 1000, strip.depth, rules) <= bars.area_per_metre
-        return ductile and bars.area_per_metre >= least and strip.cracked(share or 0).holds
-
-    return _lightest(
-        [Spaced(d, s) for d in diameters for s in _SPACINGS if closest <= s <= widest]
-        or [Spaced(diameters[0], widest)],
-        suits,
-    )
-
-
-def distribution_bars(
-    main: Sequence[Spaced], thickness: float, diameters: Sequence[int], rules: Rules
-) -> Spaced:
-    widest, least = (
-        en1992.slab_spacing_limit(thickness, rules, main=False),
-        rules["slab_secondary_share"] * max(own.area_per_metre for own in main),
-    )
-    options = [Spaced(d, min(s, widest)) for d in diameters for s in (250, 200, 150)]
-    return _lightest(options, lambda own: own.area_per_metre >= least) or options[-1]
 
 
 def choose_slabs(task: Task, model: Model) -> Chosen:
@@ -115,7 +70,7 @@ def _slab_bars(task: Task, slab: Slab, entry: SlabEntry | SlabZone) -> dict[str,
                 task.shortfalls.append(
                     Shortfall(slab.key, "slab", f"no bars resist {moment:.0f} kNm/m in the slab")
                 )
-            yield bars or Spaced(diameters[-1], _SPACINGS[-1])
+            yield bars or Spaced(diameters[-1], CLOSEST)
 
     bottom, top, edge = (list(layers(face)) for face in ("bottom", "top", "edge"))
     distribution = distribution_bars([*top, *edge], slab.thickness, (6, 8, 10), task.rules)
@@ -164,7 +119,7 @@ def choose_stairs(task: Task, model: Model) -> Chosen:
                 task.shortfalls.append(
                     Shortfall(stair.key, "waist", f"no bars resist {moment:.0f} kNm/m in the stair")
                 )
-            main[face] = bars or Spaced(16, _SPACINGS[-1])
+            main[face] = bars or Spaced(16, CLOSEST)
         main["distribution"] = distribution_bars(list(main.values()), stair.waist, (8, 10), task.rules)
         chosen[source] = {key: str(bars) for key, bars in main.items()}
     return chosen

@@ -10,8 +10,8 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from detailer.analysis.floor import FloorMoments, floor_moments
-from detailer.codes import actions
-from detailer.designer.skeleton import POISSON
+from detailer.analysis.loads import slab_loads
+from detailer.codes.materials import POISSON
 from detailer.layout.confined.setting import Setting
 from detailer.layout.plan import grown
 from detailer.layout.slabs.fields import Field
@@ -41,12 +41,7 @@ class RoomStatics:
 
     @cached_property
     def loads(self) -> tuple[float, float, float]:
-        """kN/m²: the permanent and the variable load with their factors, and the quasi-permanent load."""
-        given, area = self.setting.building.given, self.setting.building.area_loads
-        permanent = area.slab + (area.roof if self.is_roof else area.floor)
-        variable, action = (area.roof_variable, "snow") if self.is_roof else (area.imposed, given.loads.use)
-        gamma_g, gamma_q = (actions.value(name, given.rules) for name in ("gamma_g", "gamma_q"))
-        return gamma_g * permanent, gamma_q * variable, permanent + actions.psi(action)[2] * variable
+        return slab_loads(self.setting.building.given, self.setting.slab, is_roof=self.is_roof)
 
     @cached_property
     def _unit(self) -> FloorMoments:

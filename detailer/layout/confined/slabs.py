@@ -7,8 +7,6 @@ from functools import partial
 import shapely
 
 from detailer.codes import bending
-from detailer.designer.bars.nominal import slab_depth
-from detailer.designer.bars.plates import distribution_bars, main_bars
 from detailer.errors import InputError, Problem
 from detailer.layout.confined.setting import Setting
 from detailer.layout.confined.slab_forces import RoomStatics
@@ -19,11 +17,17 @@ from detailer.model.bars import Spaced
 from detailer.model.confined import RingBeam, RoomForces, peaks_in
 from detailer.model.geometry import frame
 from detailer.model.members import Mesh, Panel, Slab
+from detailer.resistance.slab_bars import (
+    CLOSEST,
+    TOP_REACHES,
+    bare_hogging,
+    distribution_bars,
+    main_bars,
+    slab_depth,
+)
 
-_REACHES = (0.25, 0.3, 0.35, 0.4, 0.51)  # of the short span, for top bars
 _DIAMETERS = (8, 10, 12, 14, 16)
 _LEAST = Spaced(8, 200)
-_CLOSEST = 100
 _MARGIN = 1.03  # on moments, for a layer that lies under a neighbour's thicker bars
 
 
@@ -72,8 +76,8 @@ def design_slab(setting: Setting, storey: int, rings: Sequence[RingBeam], pour: 
 
 def _with_forces(slab: Slab, statics: RoomStatics, rings: Sequence[RingBeam]) -> Slab:
     """Top bars go on until the concrete alone holds what hogging is left beyond them."""
-    plain = 0.98 * bending.plain_resistance(slab.thickness, statics.setting.rules) / 1000
-    for further in (*_REACHES[1:], None):
+    plain = bare_hogging(slab.thickness, statics.setting.rules)
+    for further in (*TOP_REACHES[1:], None):
         floor = floor_of(statics.setting, slab, rings)
         forces = [statics.forces(floor, field) for field in floor.fields]
         grown = [
@@ -95,7 +99,7 @@ def _with_bars(setting: Setting, slab: Slab, panel: Panel, diameters: Sequence[i
     def bars(moment: float) -> Spaced:
         section = slab.thickness, depth, diameters, setting.rules
         return main_bars(_MARGIN * moment, 0, forces.service_share, *section) or Spaced(
-            diameters[-1], _CLOSEST
+            diameters[-1], CLOSEST
         )
 
     bottom, top, edge = Mesh(*map(bars, forces.bottom)), Mesh(*map(bars, forces.top)), bars(forces.edge)

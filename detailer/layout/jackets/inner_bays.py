@@ -9,6 +9,7 @@ import shapely
 
 from detailer.layout.jackets.existing import Footings
 from detailer.layout.jackets.faces import without
+from detailer.layout.jackets.spread import end_to_end
 from detailer.layout.plan import chords, grown
 from detailer.layout.site import Site, bent
 from detailer.model.bars import Role
@@ -62,12 +63,8 @@ def reinforce_inner(site: Site, bay: Bay, ends: tuple[bool, bool]) -> None:
     ]
     site.fix(bay, [own.within(bay.frame) for own in bars], Role.TRANSVERSE, spacing=bay.transverse.spacing)
     spacing, flat = bay.longitudinal.spacing, out - 3 * across - along
-    lanes = [(y, low + inset) for y in spread(-flat, flat, spacing)]
-    heights = spread(low + inset, -cover - 2 * along, spacing)[1:]
+    lanes = [(y, low + inset) for y in end_to_end(-flat, flat, spacing)]
+    heights = end_to_end(low + inset, -cover - 2 * along, spacing)[1:]
     lanes += [(way * (out - inset), z) for way in (-1, 1) for z in heights]
     bars = [bent([(start, y, z), (end, y, z)], along, site.rules).within(bay.frame) for y, z in lanes]
     site.fix(bay, bars, Role.LONGITUDINAL, spacing=spacing)
-
-
-def spread(low: float, high: float, spacing: float) -> list[float]:
-    return np.linspace(low, high, math.ceil((high - low) / spacing) + 1).tolist()

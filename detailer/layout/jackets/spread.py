@@ -1,4 +1,4 @@
-"""Sets bars out along a face, each in the nearest place that the steel before it leaves."""
+"""Sets bars out at even spaces, or each in the nearest place that the steel before it leaves."""
 
 import math
 from collections.abc import Sequence
@@ -19,6 +19,11 @@ def evenly(stretches: Sequence[Stretch], count: int) -> list[tuple[float, Stretc
         own = math.ceil(count * (end - start) / whole - 1e-6)
         places += [(float(at), (start, end)) for at in start + (np.arange(own) + 0.5) * (end - start) / own]
     return places
+
+
+def end_to_end(low: float, high: float, spacing: float) -> list[float]:
+    """With one at each end."""
+    return np.linspace(low, high, math.ceil((high - low) / spacing) + 1).tolist()
 
 
 def threaded(

@@ -20,9 +20,10 @@ from detailer.layout.jackets.bays import corner_zones, joints, stages
 from detailer.layout.jackets.dowels import Ground
 from detailer.layout.jackets.existing import Footings
 from detailer.layout.jackets.faces import rings_of
-from detailer.layout.jackets.inner_bays import inner_runs, inner_solids, reinforce_inner, spread
+from detailer.layout.jackets.inner_bays import inner_runs, inner_solids, reinforce_inner
 from detailer.layout.jackets.paths import Ring, eased, level_bar, senses
 from detailer.layout.jackets.section import Section
+from detailer.layout.jackets.spread import end_to_end
 from detailer.layout.plan import grown, polygons
 from detailer.layout.site import Site, bent
 from detailer.model.bars import Role
@@ -186,9 +187,9 @@ class Underpinning:
         # Bars keep clear of the L's bend, and the innermost has cover to spare for its slope past a step.
         bend = (en1992.mandrel(across, site.rules) + across) / 2 + along
         lanes = [
-            (at, low + inset) for at in spread(back + 1.5 * along, out - bend, given.longitudinal.spacing)
+            (at, low + inset) for at in end_to_end(back + 1.5 * along, out - bend, given.longitudinal.spacing)
         ]
-        heights = spread(low + inset, -self.cover - 2 * along, given.longitudinal.spacing)[1:]
+        heights = end_to_end(low + inset, -self.cover - 2 * along, given.longitudinal.spacing)[1:]
         lanes += [(out - inset, at) for at in heights]
         inner, radius = grown(self._plan, 0.1 - self.cover), (en1992.mandrel(along, site.rules) + along) / 2
         rings = {at: Ring(_outer_ring(grown(outline, at))) for at in {out, *(at for at, _ in lanes)}}

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from detailer.codes import actions
-from detailer.codes.masonry.p100_3 import class_limits, risk_class
+from detailer.codes.masonry.p100_3 import age_rule, class_limits, risk_class
 from detailer.codes.rules import rule_values
 from detailer.masonry.assessment import Rated, State
 from detailer.model.building import Finding, Model
@@ -24,8 +24,12 @@ def assessment_document(states: Sequence[State], model: Model, findings: Sequenc
         f"fm = 1.3·fk; fd = fm/CF = {masonry.fd:.2f} MPa; "
         f"ftd = 0.04·fm/(γM·CF) = {masonry.ftd:.4f} MPa; fvk0 = {masonry.fvk0:g} MPa"
     )
-    age = "from_1950" if known.built >= 1950 else "from_1900" if known.built >= 1900 else "older"
-    values = [f"confidence_{known.knowledge.lower()}", f"gamma_{age}", "masonry_damping", "leading_piers"]
+    values = [
+        f"confidence_{known.knowledge.lower()}",
+        age_rule(known.built),
+        "masonry_damping",
+        "leading_piers",
+    ]
     values += ["old_bond"] * (building.given.masonry.fvk0 is None) + ["existing_q"] * (not known.q)
     values += ["jacketed_q", "mesh_strength", "jacket_yield_share"] * (len(states) - 1)
     write_inputs(

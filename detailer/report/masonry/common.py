@@ -16,8 +16,7 @@ from detailer.model.building import Finding, Model
 from detailer.report.charts import GREEN, GREY, INK, PAGE_WIDTH, RED, Chart
 from detailer.report.document import Cell, Document, Row, Tone, fixed, strong
 from detailer.report.proofs import clause_name
-from detailer.report.verdict import write_findings
-from detailer.schedule.heading import project_fields
+from detailer.report.verdict import write_findings, write_project
 
 _AMBER, _ORANGE = "#e3b505", "#e67e22"
 
@@ -32,13 +31,10 @@ def write_front(
     document.box(
         document.say(f"verdict_{tone}"), [*results, *document.listed("masonry.tally", **counts)], tone
     )
-    fields: list[Row] = [
-        [label, Cell(value, tone="strong")] for label, value in project_fields(model.project) if value
-    ]
-    document.table([], fields, (1, 5), left=2)
+    write_project(document, model)
     site, asked = building.site, []
     if taken := [own for own in site.defaulted if own != "wind"]:
-        values = "; ".join(document.say(f"site_{own}", value=getattr(site, own)) for own in taken)
+        values = document.site_values(site, taken)
         asked.append(document.say("confirm_site", locality=site.locality, values=values))
     needed = ["roof", *["floor"] * (len(building.storeys) > 1)] if building.plan else []
     if missing := [own for own in needed if own in building.given.buildups.left_out]:
@@ -65,10 +61,7 @@ def write_inputs(
     cells = [
         " + ".join(f"{own:g}" for own in building.storeys) + " mm",
         " × ".join(f"{own / 1000:.2f}" for own in stack.size) + " m",
-        "; ".join(
-            document.say(f"site_{own}", value=getattr(site, own))
-            for own in ("ag", "tc", "snow", "importance")
-        ),
+        document.site_values(site, ("ag", "tc", "snow", "importance")),
         f"{document.say(f'masonry.units_{given.kind}')}: fb = {given.units:g} MPa; M{given.mortar:g}; "
         f"{1e6 * material.density:g} kN/m³ + {given.plaster:g} kN/m²",
         f"fk = {material.fk:.2f} MPa; {strengths}",

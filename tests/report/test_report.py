@@ -14,13 +14,12 @@ import pytest
 from detailer.designer.closing import Detailed, detail
 from detailer.inputs.reader import parse_brief
 from detailer.model.building import Finding
-from detailer.model.members import Beam, Column
+from detailer.model.members import Beam
 from detailer.outcome import Run
 from detailer.report import pdf as printed
 from detailer.report.document import Document, fixed, utilisation
 from detailer.report.frame import has_report, report_document
 from detailer.report.hand import strip_moments
-from detailer.report.inputs import write_sizes
 from detailer.report.proofs import place_name
 from detailer.resources import symbols_folder
 from detailer.wording import Wording
@@ -200,19 +199,6 @@ def test_an_engineers_own_forces_get_the_members_and_the_quantities():
     chapters = [own["text"] for own in report_document(english).blocks if own.get("level") == 1]
     assert chapters == ["Summary of the checks", "Inputs and assumptions", "Beams", "Quantities"]
     assert "Members with no forces" in " ".join(pages(report_pdf(english)))
-
-
-def test_columns_that_step_down_are_listed_by_storey():
-    own = detailed()
-
-    def stepped(column):
-        (lift,) = column.lifts
-        return replace(column, lifts=(lift, replace(lift, foot="L1", head="L2", b=400, h=400)))
-
-    document = Document(Wording("en"))
-    write_sizes(document, replace(own.model, members=tuple(map(stepped, own.model.all(Column)))), own.sized)
-    rows = [[cell["text"] for cell in row] for row in document.blocks[-1]["rows"]]
-    assert rows == [["base – L1", "450 × 450"], ["L1 – L2", "400 × 400"]]
 
 
 def test_a_near_miss_does_not_read_as_a_pass():

@@ -23,7 +23,7 @@ from detailer.designer.sizes import first_sizes
 from detailer.designer.skeleton import Skeleton
 from detailer.inputs.brief import Brief
 from detailer.inputs.reader import read_input
-from detailer.layout.formwork.setting import rules_of
+from detailer.inputs.resolved import rules_of
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 FRAME, LARGE = EXAMPLES / "frame.design.json", EXAMPLES / "large.toml"

@@ -5,29 +5,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from detailer.crew import ALONE, Crew
 from detailer.model.building import Finding, Model
-from detailer.model.numbering import FRESH, Numbering
 
 if TYPE_CHECKING:
     from detailer.drawing.kinds import Kind
     from detailer.report.document import Document
 
 DESIGN = "design.json"
-Progress = Callable[[str], object]
-
-
-def quiet(step: str) -> None:
-    """Reports no progress."""
-
-
-@dataclass(frozen=True)
-class Run:
-    """What the work on an input has besides the input."""
-
-    progress: Progress = quiet
-    earlier: Numbering = FRESH
-    crew: Crew = ALONE
 
 
 @dataclass(frozen=True, eq=False)

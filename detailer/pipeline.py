@@ -18,8 +18,9 @@ from detailer.inputs.reader import read_input
 from detailer.inputs.writer import design_text
 from detailer.memory import remembering
 from detailer.model.building import Model
-from detailer.outcome import DESIGN, Outcome, Progress, Run, quiet
+from detailer.outcome import DESIGN, Outcome
 from detailer.results import BuildResult, CheckResult, checks_json, reported
+from detailer.run import Progress, Run, quiet
 from detailer.views import REPORT, make_views, modules_for
 
 OUTPUTS = ("dxf", "pdf", "ifc", "schedule", "report")
@@ -137,10 +138,10 @@ def _crew_for(given: Design | Brief | Masonry, wanted: Collection[str] = ()) -> 
 def _outcome(source: Path, given: Design | Brief | Masonry, run: Run) -> Outcome:
     with errors_in(source):
         if isinstance(given, Masonry):
-            from detailer.masonry import run as masonry
+            from detailer.buildings import masonry
 
-            return masonry.work_out(given, source.parent, run.progress, run.earlier)
-        from detailer import frames
+            return masonry.work_out(given, source.parent, run)
+        from detailer.buildings import frames
 
         return frames.work_out(given, run)
 

@@ -10,7 +10,8 @@ from detailer.drawing.style import Style
 from detailer.folder.changes import Drawn
 from detailer.folder.register import PlateState
 from detailer.model.building import Model
-from detailer.outcome import Outcome, Progress
+from detailer.outcome import Outcome
+from detailer.run import Progress
 
 if TYPE_CHECKING:
     from detailer.drawing.finishing import Finished

@@ -5,15 +5,13 @@ from pathlib import Path
 
 from PIL import Image
 
-from detailer import frames
+from detailer.buildings import frames, masonry
 from detailer.drawing.pdf import page_of, pdf_bytes
 from detailer.drawing.plates import draw_plates
 from detailer.drawing.sheets import Plate
 from detailer.inputs.masonry.building import Masonry
 from detailer.inputs.reader import read_input
-from detailer.masonry import run as masonry
-from detailer.model.numbering import FRESH
-from detailer.outcome import Run
+from detailer.run import Run
 
 DOCS = Path(__file__).parent
 # A later one adds only the kinds that the earlier ones lack.
@@ -25,7 +23,7 @@ def smallest_of_each_kind(example: str) -> dict[str, Plate]:
     """The lettering of a small sheet can be read on a screen."""
     given = read_input(path := DOCS.parent / "examples" / example)
     if isinstance(given, Masonry):
-        outcome = masonry.work_out(given, path.parent, print, FRESH)
+        outcome = masonry.work_out(given, path.parent, Run(print))
     else:
         outcome = frames.work_out(given, Run(print))
     plates = draw_plates(outcome.model, outcome.findings, kinds=outcome.plates()).plates

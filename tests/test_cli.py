@@ -83,7 +83,7 @@ def test_bad_input_exits_2_and_writes_nothing(arguments, words):
 
 
 def test_a_fault_of_our_own_is_not_mistaken_for_a_failed_check(monkeypatch):
-    monkeypatch.setattr("detailer.frames.lay_out", lambda *given: 1 / 0)
+    monkeypatch.setattr("detailer.buildings.frames.lay_out", lambda *given: 1 / 0)
     result = run("build", "frame.json", "-o", "set")
     assert result.exit_code == 3
     assert "ZeroDivisionError" in result.stderr

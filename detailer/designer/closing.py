@@ -15,12 +15,12 @@ from detailer.designer.sizes import first_sizes
 from detailer.designer.sizing import Failure, Sized, grow, parts_for, size_frame
 from detailer.inputs.brief import Brief
 from detailer.inputs.design import Design
+from detailer.inputs.resolved import rules_of
 from detailer.layout.building import lay_out
-from detailer.layout.formwork.setting import rules_of
 from detailer.model.building import Finding, Model
 from detailer.model.members import Column, Member, Parapet, Stair
-from detailer.outcome import Run
 from detailer.resistance.proof import RULES
+from detailer.run import Run
 
 _ROUNDS = 6
 _IN_HAND = 1.04  # over what the placed steel fell short by

@@ -7,7 +7,7 @@ from detailer.designer.sizes import first_sizes
 from detailer.designer.sizing import failures_of, size_frame
 from detailer.inputs.brief import Brief
 from detailer.inputs.design import Design
-from detailer.layout.formwork.setting import rules_of
+from detailer.inputs.resolved import rules_of
 from detailer.model.building import Finding
 
 _NOT_THREADED = (

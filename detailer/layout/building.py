@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from detailer.crew import ALONE, Crew
 from detailer.inputs.design import Design
+from detailer.inputs.resolved import project_of
 from detailer.layout.beams.sides import fix_side_ties
 from detailer.layout.beams.stirrups import fix_stirrups
 from detailer.layout.columns.bars import OpenEnd, Top, raise_bars
@@ -14,7 +15,7 @@ from detailer.layout.deck import Deck
 from detailer.layout.formwork.beams import floor_lines, set_out_beams
 from detailer.layout.formwork.columns import set_out_columns, with_joints
 from detailer.layout.formwork.parapets import set_out_parapets
-from detailer.layout.formwork.setting import Setting, ascending, project_of
+from detailer.layout.formwork.setting import Setting, ascending
 from detailer.layout.formwork.slabs import set_out_slabs
 from detailer.layout.formwork.stairs import landing_line, set_out_stair, stair_storeys
 from detailer.layout.joints import Threaded, thread_deck

@@ -9,7 +9,7 @@ from detailer.codes.rules import Rules
 from detailer.codes.sites import Site
 from detailer.inputs.masonry.building import Masonry
 from detailer.inputs.plan import level_heights
-from detailer.layout.formwork.setting import project_of, rules_of
+from detailer.inputs.resolved import project_of, rules_of
 from detailer.masonry.walls import WallPlan
 from detailer.model.building import Model
 

@@ -5,7 +5,7 @@ from detailer.designer.sizes import first_sizes
 from detailer.designer.skeleton import Skeleton
 from detailer.designer.statics import Statics
 from detailer.inputs.reader import parse_brief
-from detailer.layout.formwork.setting import rules_of
+from detailer.inputs.resolved import rules_of
 from tests.buildings import EXAMPLES
 
 PUBLISHED_SIZES = {"slab": 120, "column": [450, 450], "beam_x": [300, 600], "beam_y": [300, 500]}

@@ -13,7 +13,7 @@ from detailer.inputs.reader import parse_brief, parse_design
 from detailer.layout.building import lay_out
 from detailer.model.bars import Role
 from detailer.model.members import Beam
-from detailer.outcome import Run
+from detailer.run import Run
 from tests.buildings import small_frame
 from tests.designer.briefs import one_bay
 

@@ -7,7 +7,7 @@ from detailer.designer.sizes import first_sizes, grown
 from detailer.designer.sizing import Failure, grow
 from detailer.errors import InputError
 from detailer.inputs.reader import parse_brief
-from detailer.layout.formwork.setting import rules_of
+from detailer.inputs.resolved import rules_of
 from tests.designer.briefs import one_bay
 from tests.random_briefs import random_brief
 

@@ -10,8 +10,8 @@ from detailer.errors import InputError
 from detailer.inputs.reader import parse_design
 from detailer.model.bars import Role
 from detailer.model.members import Parapet
-from detailer.outcome import Run
 from detailer.report.frame import report_document
+from detailer.run import Run
 from tests.buildings import beam, model_of
 from tests.checks import frames
 from tests.checks.parapet_cases import BARS, WALL, walled

@@ -15,13 +15,13 @@ from detailer.designer.closing import Detailed, detail
 from detailer.inputs.reader import parse_brief
 from detailer.model.building import Finding
 from detailer.model.members import Beam
-from detailer.outcome import Run
 from detailer.report import pdf as printed
 from detailer.report.document import Document, fixed, utilisation
 from detailer.report.frame import has_report, report_document
 from detailer.report.hand import strip_moments
 from detailer.report.proofs import place_name
 from detailer.resources import symbols_folder
+from detailer.run import Run
 from detailer.wording import Wording
 from tests.checks.loaded import forced, whole, with_forces
 

@@ -1,16 +1,13 @@
 """What all members are set out from: the grid, the levels, the rules and the covers."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 
 from detailer.codes import durability
-from detailer.codes.materials import STEELS, Concrete
 from detailer.codes.rules import Rules
 from detailer.inputs.design import Design, Stirrups, Ties
-from detailer.inputs.project import ProjectEntry, Structure
+from detailer.inputs.resolved import rules_of
 from detailer.model.bars import Spaced
-from detailer.model.building import Project
 from detailer.model.geometry import Point2
 from detailer.model.members import Links
 
@@ -49,17 +46,6 @@ class Setting:
             return float(given)
         minutes = getattr(structure.fire, kind) or (structure.fire.slab if kind == "stair" else None)
         return durability.least_cover(kind, width, main_bars, link, minutes, self.rules)
-
-
-def rules_of(given: Structure, overrides: Mapping[str, float]) -> Rules:
-    concrete, steel = Concrete(given.concrete), STEELS[given.steel]
-    return Rules(given.ductility, concrete, steel, given.exposure, given.aggregate, overrides)
-
-
-def project_of(entry: ProjectEntry) -> Project:
-    given = {own.name: getattr(entry, own.name) for own in fields(Project)}
-    given["units"] = entry.units or ("cm" if entry.language == "ro" else "mm")
-    return Project(**given)
 
 
 def ascending(values: dict[str, float]) -> dict[str, float]:

@@ -19,46 +19,44 @@ from detailer.masonry.piers import stack_of_table, stack_of_walls
 from detailer.masonry.storeys import Stack
 from detailer.masonry.walls import set_out_walls
 from detailer.model.masonry import Jacketing
-from detailer.model.numbering import Numbering
-from detailer.outcome import Outcome, Progress
+from detailer.outcome import Outcome
+from detailer.run import Run
 
 if TYPE_CHECKING:
     from detailer.drawing.kinds import Kind
     from detailer.report.document import Document
 
 
-def work_out(given: Masonry, folder: Path, progress: Progress, earlier: Numbering) -> Outcome:
+def work_out(given: Masonry, folder: Path, run: Run) -> Outcome:
     """A table of piers is looked for from `folder`."""
-    progress("Finding the piers and their loads")
+    run.progress("Finding the piers and their loads")
     building = Building(given, plan := set_out_walls(given) if given.walls else None)
     rows = [] if plan else read_piers(folder / given.plan.piers.replace("\\", "/"))
     basis = f"{given!r} {rows!r}"
     if given.assessment:
         stack = stack_of_walls(building, plan) if plan else stack_of_table(building, rows)
-        return _assessed(building, given.assessment, stack, basis, progress, earlier)
+        return _assessed(building, given.assessment, stack, basis, run)
     assert given.design
     if plan:
-        return _designed(design_walls(building, plan, given.design), basis, progress, earlier)
+        return _designed(design_walls(building, plan, given.design), basis, run)
     if given.design.system == "confined":
         fix = 'Give [[walls]], or system = "unreinforced"'
         raise InputError(
             Problem("design.system", "a table of piers does not say where tie-columns stand", fix)
         )
-    return _designed(
-        Designed(building, given.design, stack_of_table(building, rows), ()), basis, progress, earlier
-    )
+    return _designed(Designed(building, given.design, stack_of_table(building, rows), ()), basis, run)
 
 
-def _designed(designed: Designed, basis: str, progress: Progress, earlier: Numbering) -> Outcome:
+def _designed(designed: Designed, basis: str, run: Run) -> Outcome:
     building = designed.building
     model, findings = building.bare_model(), list(design_findings(designed))
     if building.plan:
         from detailer.checks.confined.run import check_confined
         from detailer.layout.confined.building import lay_out_confined
 
-        progress("Laying out the bars")
-        model = lay_out_confined(building, designed.ties, earlier)
-        progress("Checking")
+        run.progress("Laying out the bars")
+        model = lay_out_confined(building, designed.ties, run.earlier)
+        run.progress("Checking")
         findings += check_confined(model)
 
     def report() -> "Document":
@@ -74,8 +72,7 @@ def _assessed(
     known: AssessmentEntry,
     stack: Stack,
     basis: str,
-    progress: Progress,
-    earlier: Numbering,
+    run: Run,
 ) -> Outcome:
     states, asked = [State(building, known, stack)], building.given.strengthening
     states += [strengthened(states[0], asked, partial(_fits, building))] if asked else []
@@ -84,9 +81,9 @@ def _assessed(
         from detailer.checks.jackets.run import check_jackets
         from detailer.layout.jackets.building import lay_out_jackets
 
-        progress("Laying out the jackets")
-        model = lay_out_jackets(building, jacketing, earlier)
-        progress("Checking")
+        run.progress("Laying out the jackets")
+        model = lay_out_jackets(building, jacketing, run.earlier)
+        run.progress("Checking")
         findings += check_jackets(model)
 
     def report() -> "Document":

@@ -9,7 +9,8 @@ from detailer.inputs.design import Design
 from detailer.inputs.writer import design_text
 from detailer.layout.building import lay_out
 from detailer.model.building import Finding
-from detailer.outcome import DESIGN, Outcome, Run
+from detailer.outcome import DESIGN, Outcome
+from detailer.run import Run
 
 if TYPE_CHECKING:
     from detailer.designer.closing import Detailed

@@ -4,9 +4,8 @@ import numpy as np
 import shapely
 
 from detailer.checks.log import PLAY, Log
-from detailer.checks.once import grown
 from detailer.checks.places import bar_name, coordinates, place_of
-from detailer.checks.space import Boxes, Index, dot, groups, spans
+from detailer.checks.space import Boxes, Index, dot, groups, grown, spans
 from detailer.checks.steel import Steel
 from detailer.checks.surface import Face, boxes_of, exposed_faces
 from detailer.codes import parapets

@@ -6,10 +6,8 @@ from functools import wraps
 from typing import ParamSpec, TypeVar
 
 import numpy as np
-from shapely import Geometry, LineString, buffer, get_coordinates, to_wkb
-from shapely.geometry.base import BaseGeometry
+from shapely import Geometry, to_wkb
 
-from detailer.model.geometry import Array
 from detailer.model.shape import Shape
 
 P = ParamSpec("P")
@@ -25,11 +23,12 @@ def measured_once(measure: Callable[P, T]) -> Callable[P, T]:
     @wraps(measure)
     def recalled(*arguments: P.args, **named: P.kwargs) -> T:
         key = figures_of(arguments), *named.items()
-        if key not in known:
+        try:
+            return known[key]
+        except KeyError:
             if len(known) >= _MOST_KEPT:
                 known.clear()
-            known[key] = measure(*arguments, **named)
-        return known[key]
+        return known.setdefault(key, measure(*arguments, **named))
 
     return recalled
 
@@ -47,17 +46,5 @@ def figures_of(value: object) -> Hashable:
         return to_wkb(value)
     if is_dataclass(value) and not isinstance(value, Shape):  # a shape is plain figures already
         public = (own.name for own in fields(value) if not own.name.startswith("_"))  # the rest are caches
-        return type(value), *(figures_of(getattr(value, name)) for name in public)
+        return type(value).__qualname__, *(figures_of(getattr(value, name)) for name in public)
     return value
-
-
-@measured_once
-def grown(area: Geometry, by: float) -> BaseGeometry:
-    """With square corners. It shrinks where `by` is negative."""
-    return buffer(area, by, join_style="mitre")
-
-
-@measured_once
-def chord_through(area: Geometry, ends: Array) -> Array:
-    """The points at which a line enters and leaves it."""
-    return get_coordinates(LineString(ends).intersection(area))

@@ -1,4 +1,4 @@
-"""Which boxes meet, and how near segments come, for many at once."""
+"""The checks' geometry: which boxes meet, how near segments come, and the outlines of areas."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
+from detailer.checks.once import measured_once
 from detailer.model.geometry import Array
 
 Index = NDArray[np.intp]
@@ -107,6 +108,18 @@ def sides_of(region: BaseGeometry) -> Array:
     parts = shapely.get_parts(region)
     points, ring = shapely.get_coordinates(shapely.get_rings(parts), return_index=True)
     return np.stack([points[:-1], points[1:]], axis=1)[ring[:-1] == ring[1:]]
+
+
+@measured_once
+def grown(area: BaseGeometry, by: float) -> BaseGeometry:
+    """With square corners."""
+    return area.buffer(by, join_style="mitre")
+
+
+@measured_once
+def chord_through(area: BaseGeometry, ends: Array) -> Array:
+    """The points at which a line enters and leaves it."""
+    return shapely.get_coordinates(shapely.LineString(ends).intersection(area))
 
 
 def dot(first: Array, second: Array) -> Array:

@@ -89,7 +89,7 @@ def _faces(solid: Solid) -> list[Face]:
     under, over = solid.frame @ np.diag([1.0, 1, -1, 1]), solid.frame.copy()
     over[:3, 3] += solid.depth * over[:3, 2]
     frames, lengths = _walls(solid.profile)
-    walls = map(Face, solid.frame @ frames, np.asarray(shapely.box(0, 0, lengths, solid.depth)))
+    walls = map(Face, solid.frame @ frames, shapely.box([0], [0], lengths, [solid.depth]))
     return [Face(under, solid.profile), Face(over, solid.profile), *walls]
 
 

@@ -142,8 +142,9 @@ class _Writer:
         """Its picture is drawn here, so that CAD shows the figure where the search put it."""
         plotter, picture = self._plotter, f"*D{next(self._pictures)}"
         inside = Plotter(self.contents.new_block(picture), self.office, plotter.scale)
-        for part in (*dimension.lines, dimension.text):
-            inside.draw(part, shift)
+        for line in dimension.lines:
+            inside.draw(line, shift)
+        inside.draw(dimension.text, shift)
         points = dimension.base, dimension.start, dimension.end, dimension.text.corners.mean(axis=0)
         settings = {
             **plotter.on(Layer.DIMENSION),

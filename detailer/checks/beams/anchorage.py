@@ -8,9 +8,9 @@ from detailer.checks.beams.cage import Cage, Face, Layer
 from detailer.checks.bond import bending_stress, check_bend, check_bond_in_beam
 from detailer.checks.cross_bars import has_cross_bar
 from detailer.checks.log import PLAY, Log, Spot
-from detailer.checks.once import chord_through
 from detailer.checks.places import station_place, support_place
 from detailer.checks.rods import Lap, Rod, bend_room
+from detailer.checks.space import chord_through
 from detailer.codes import en1992, shear
 from detailer.model.building import Model
 from detailer.model.geometry import Array, to_world

@@ -9,11 +9,10 @@ import shapely
 from detailer.checks.beams.cage import Cage, Face, Ties
 from detailer.checks.bond import check_lap_hoops
 from detailer.checks.log import PLAY, Log, Spot
-from detailer.checks.once import chord_through
 from detailer.checks.places import span_place, station_place
 from detailer.checks.rods import rods_of
 from detailer.checks.rows import Row
-from detailer.checks.space import Index
+from detailer.checks.space import Index, chord_through
 from detailer.codes import en1992, p100, shear
 from detailer.model.bars import Role
 from detailer.model.forces import read_at

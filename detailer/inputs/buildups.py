@@ -11,6 +11,7 @@ from detailer.inputs.fields import Entry, Text, length, quantity
 from detailer.inputs.values import Quantity
 
 HEAVIEST_BUILDUP = 30
+MOST_LAYERS = 100
 
 
 class Layer(Entry):
@@ -50,7 +51,7 @@ class Buildup:
 
 @cache
 def _layers() -> TypeAdapter[list[Layer]]:
-    return TypeAdapter(Annotated[list[Layer], Field(min_length=1)])
+    return TypeAdapter(Annotated[list[Layer], Field(min_length=1, max_length=MOST_LAYERS)])
 
 
 def _read_buildup(value: object) -> Buildup:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping
+from functools import cache
 from typing import Annotated, Any
 
 from pydantic import (
@@ -34,9 +35,15 @@ class Entry(BaseModel):
         """A null is a key left out."""
         if not isinstance(data, dict):
             return data
-        keys = tuple(field.alias or name for name, field in cls.model_fields.items())
-        stray = StrayValue(keys, tuple(key for key in keys if key not in data))
-        return {key: value if key in keys else stray for key, value in data.items() if value is not None}
+        keys, given = _keys_of(cls), {key: value for key, value in data.items() if value is not None}
+        if unknown := given.keys() - keys:
+            given |= dict.fromkeys(unknown, StrayValue(keys, tuple(key for key in keys if key not in data)))
+        return given
+
+
+@cache
+def _keys_of(kind: type[BaseModel]) -> tuple[str, ...]:
+    return tuple(field.alias or name for name, field in kind.model_fields.items())
 
 
 def setting_out_of(info: ValidationInfo) -> SettingOut:

@@ -30,14 +30,15 @@ def check_count(data: object) -> None:
         for number, entry in enumerate(_under(data, key)):
             lines = [*_under(entry, "lines"), _under(entry, "outline"), *_under(entry, "openings")]
             points = [len(own) for own in lines if isinstance(own, list)]
-            if max(points, default=0) > MOST_POINTS:
-                cause = f"a line or an outline has {max(points)} points"
+            zones = [len(_under(own, "area")) for own in _under(entry, "zones")]
+            if (most := max(points + zones, default=0)) > MOST_POINTS:
+                cause = f"a line or an outline has {most} points"
                 raise InputError(Problem(f"{key}[{number}]", cause, f"Give {MOST_POINTS} at most"))
             ends = (
                 [levels.get(str(entry.get(own))) for own in ("from", "to")] if isinstance(entry, dict) else []
             )
             rise = abs(ends[1] - ends[0]) if ends and ends[0] is not None and ends[1] is not None else 1
-            parts = len(_under(entry, "at")) + sum(points) + len(_under(entry, "zones"))
+            parts = len(_under(entry, "at")) + sum(points) + len(zones) + len(_under(entry, "heads"))
             count += max(parts, 1) * max(len(_under(entry, "levels")), min(rise, storeys), 1)
             _check("", count, "members", MOST_MEMBERS)
     for axis in "xy":

@@ -14,12 +14,21 @@ EXPOSURES = (
     *("X0", "XC1", "XC2", "XC3", "XC4", "XD1", "XD2", "XD3", "XS1", "XS2", "XS3"),
     *("XF1", "XF2", "XF3", "XF4", "XA1", "XA2", "XA3"),
 )
+MOST_RULES = 500
 TRADE_NAMES = dict.fromkeys(("B500", "BST500", "BST500S", "BST500C", "S500C"), "B500C")
 
 Ductility = Annotated[Literal["DCM", "DCH"], choice("ductility class", ("DCM", "DCH"))]
 ConcreteClass = Annotated[str, choice("concrete class", CONCRETE_CLASSES)]
 Minutes = Annotated[int, BeforeValidator(read_fire_rating)]
 Cover = Annotated[float, length(10, 150)]
+
+
+def _not_too_many(rules: object) -> object:
+    if isinstance(rules, dict) and len(rules) > MOST_RULES:
+        raise Fault(
+            f"{len(rules):,} rules are given", f"Give only those that you change, {MOST_RULES} at most"
+        )
+    return rules
 
 
 def _near_national_values(rules: dict[str, float]) -> dict[str, float]:
@@ -35,7 +44,9 @@ def _near_national_values(rules: dict[str, float]) -> dict[str, float]:
 
 
 OwnRules = Annotated[
-    dict[Annotated[str, BeforeValidator(read_rule_name)], Number], AfterValidator(_near_national_values)
+    dict[Annotated[str, BeforeValidator(read_rule_name)], Number],
+    BeforeValidator(_not_too_many),
+    AfterValidator(_near_national_values),
 ]
 
 

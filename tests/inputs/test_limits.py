@@ -24,6 +24,10 @@ def tall(**changes):
         (tall(beams=[{}] * 30_001), "30,000 members"),
         (tall(slabs=[slab([[n, n] for n in range(501)])]), r"slabs\[0\].*501 points"),
         (tall(slabs=[slab(FIELD, levels=list(LEVELS)[1:])]), "3,000,000 bars"),
+        (tall(slabs=[slab(FIELD, zones=[{"area": [[0, 0]] * 501}])]), r"slabs\[0\].*501 points"),
+        (tall(slabs=[slab(FIELD, heads=[{}] * 30_001)]), "30,000 members"),
+        (tall(rules={str(n): 1 for n in range(501)}), "rules: 501 rules"),
+        (tall(buildups={"roof": [{"load": 0}] * 101}), "buildups.roof: .*at most 100"),
         (tall(grid={"x": {str(n): n for n in range(501)}}), "grid.x.*500 axes"),
     ],
 )

@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from detailer.calculations.run import calc
-from detailer.errors import InputError
+from detailer.errors import InputError, Problem
 from detailer.results import BuildResult, Changes, CheckResult, ReportedFinding
 
 if TYPE_CHECKING:
@@ -17,6 +17,7 @@ __all__ = [
     "Changes",
     "CheckResult",
     "InputError",
+    "Problem",
     "ReportedFinding",
     "build",
     "calc",

@@ -25,6 +25,8 @@ def build_summary(result: BuildResult) -> Iterator[Line]:
     if len(errors) > _ERRORS_SHOWN:
         yield f"{len(errors) - _ERRORS_SHOWN} more kinds of error are in checks.json", _STYLES["error"]
     yield from _by_rule([finding for finding in result.findings if finding.severity != "error"])
+    if any(finding.severity != "error" for finding in result.findings):
+        yield "checks.json has each of these in full", ""
     yield _verdict(result)
     plates = f"{_counted(result.plates, 'plate')}, " if result.plates else ""
     yield from ((own, "bold") for own in result.verdicts)
@@ -73,7 +75,8 @@ def _by_rule(findings: Sequence[ReportedFinding]) -> Iterator[Line]:
     for finding in findings:
         members.setdefault((finding.severity, finding.rule), []).append(finding.member or "the building")
     for (severity, rule), names in members.items():
-        yield f"{severity}: {rule}, {len(names)} in {_some(names)}", _STYLES[severity]
+        count = f"{len(names)} " if len(names) > 1 else ""
+        yield f"{severity}: {rule}, {count}in {_some(names)}", _STYLES[severity]
 
 
 def _verdict(result: CheckResult) -> Line:

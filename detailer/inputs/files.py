@@ -68,8 +68,15 @@ def parse_text(text: str, suffix: str) -> tuple[object, list[Problem]]:
     """JSON or TOML, by what the text looks like. Only where that is unclear does the file's ending decide."""
     if text.lstrip().startswith("{") or not text.strip():
         return parse_json(text)
+    if text.lstrip().startswith("```"):
+        raise InputError(
+            Problem("line 1", "the text is wrapped in a Markdown fence", "Remove both ``` lines")
+        )
     if suffix.lower() == ".toml" or re.search(r"^\s*format\s*=", text, re.MULTILINE):
         return parse_toml(text), []
+    if suffix.lower() == ".csv":
+        fix = 'Name a table of piers in a masonry building\'s "plan.piers", and give that file'
+        raise InputError(Problem("", "a table cannot be built by itself", fix))
     return parse_json(text)
 
 

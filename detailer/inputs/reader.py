@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
+from typing import TypeVar, get_args
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -23,6 +24,7 @@ from detailer.inputs.setting_out import SettingOut
 from detailer.inputs.values import tidy
 
 _Format = TypeVar("_Format", Design, Brief, Masonry)
+_FORMATS = BRIEF_FORMAT, DESIGN_FORMAT, MASONRY_FORMAT
 _AXES: TypeAdapter[dict[str, float]] = TypeAdapter(Axes)
 _LEVELS: TypeAdapter[dict[str, float]] = TypeAdapter(Levels)
 _SPANS: TypeAdapter[list[float]] = TypeAdapter(Spans)
@@ -32,10 +34,15 @@ def read_input(path: Path) -> Design | Brief | Masonry:
     """Any format, by its "format" key, from TOML or JSON."""
     with errors_in(path):
         data, problems = parse_text(read_file(path), path.suffix)
-        refuse_later_version(data, (BRIEF_FORMAT, DESIGN_FORMAT, MASONRY_FORMAT))
+        refuse_later_version(data, _FORMATS)
         if _is_masonry(data):
             return _validated(Masonry, data, SettingOut({}, {}, {}), problems)
-        return _brief(data, problems) if _is_brief(data) else _design(data, problems)
+        if _is_brief(data):
+            return _brief(data, problems)
+        if not _is_design(data):
+            fix = f'Give a file whose "format" is {", ".join(_FORMATS[:-1])} or {_FORMATS[-1]}'
+            raise InputError(Problem("", "this is no brief, design results or masonry building", fix))
+        return _design(data, problems)
 
 
 def parse_design(data: object) -> Design:
@@ -68,6 +75,13 @@ def _is_brief(data: object) -> bool:
     return value_of(data, "grid") is None and ("building" in named or value_of(data, "plan") is not None)
 
 
+def _is_design(data: object) -> bool:
+    named = str(value_of(data, "format")).casefold()
+    return "design" in named or any(
+        value_of(data, key) is not None for key in ("structure", "grid", "levels")
+    )
+
+
 def _design(data: object, problems: list[Problem]) -> Design:
     check_count(data)
     grid = value_of(data, "grid")
@@ -93,7 +107,12 @@ def _validated(
     try:
         entry = kind.model_validate(data, context=setting_out)
     except ValidationError as error:
-        raise InputError(*problems, *problems_of(error)) from None
+        (name,) = get_args(kind.model_fields["format"].annotation)
+        found = (
+            replace(own, fix=f'Give "{name}" as the format') if own.place == "format" else own
+            for own in problems_of(error)
+        )
+        raise InputError(*problems, *found) from None
     if problems:
         raise InputError(*problems)
     check_size(entry)

@@ -88,3 +88,18 @@ def test_what_is_not_a_design_file_is_named(saved, tmp_path):
     assert "no such file" in refusal(tmp_path / "absent.json")[0].cause
     assert "folder" in refusal(tmp_path)[0].cause
     assert "not text" in refusal(saved("PK\x81\x83\x88", "latin-1"))[0].cause
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "said"),
+    [
+        ("checks.json", '{"passed": true, "findings": []}', "detailer-design/1 or detailer-masonry/1"),
+        ("piers.csv", "id,direction\nT1,x\n", "plan.piers"),
+        ("frame.json", f"```json\n{FRAME}```", "Markdown fence"),
+        ("frame.json", FRAME.replace('"format": "detailer-design/1",', ""), 'Give "detailer-design/1"'),
+    ],
+    ids=["an output", "a table", "pasted", "no format"],
+)
+def test_the_wrong_file_gets_one_message(saved, name, text, said):
+    (problem,) = refusal(saved(text, name=name))
+    assert said in str(problem)

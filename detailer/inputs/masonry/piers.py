@@ -214,6 +214,9 @@ def _within(key: str, figure: float, factor: float) -> float:
 
 
 def _of_table(piers: Sequence[PierRow]) -> Iterator[Problem]:
+    if not piers:
+        yield Problem("", "the table has headings and no pier", "Give a row for each pier")
+        return
     for name, count in Counter(own.name for own in piers).items():
         if count > 1:
             yield Problem("id", f"{count} piers are named {quoted(name)}", "Give each a name of its own")

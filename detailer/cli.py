@@ -16,8 +16,8 @@ from rich.text import Text
 
 import detailer
 from detailer.calculations.cli import app as calculations
-from detailer.crew import collect_seldom
 from detailer.errors import BAD_INPUT, CHECK_FAILED, DONE, OUR_FAULT
+from detailer.garbage import collect_seldom
 from detailer.summary import Line, build_summary, check_summary
 
 app = typer.Typer(

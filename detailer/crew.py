@@ -1,6 +1,5 @@
 """Runs independent jobs on the machine's other cores. The results are the same with any number of them."""
 
-import gc
 import os
 import pickle
 import tempfile
@@ -13,6 +12,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from detailer import memory
+from detailer.garbage import collect_seldom
 from detailer.packing import Shared
 
 T = TypeVar("T")
@@ -79,11 +79,6 @@ def crew_for(modules: Sequence[str], most: int = 2) -> Iterator[Crew]:
             yield crew
         finally:
             crew.dismiss()
-
-
-def collect_seldom() -> None:
-    """For a process of our own. A build makes millions of objects that last, and few cycles."""
-    gc.set_threshold(100_000, 20, 100)
 
 
 def _workers(most: int) -> int:

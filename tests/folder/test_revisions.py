@@ -157,7 +157,9 @@ def test_a_revision_is_stamped_everywhere_and_its_changes_add_up_over_builds(out
 
 def test_renumbering_a_part_of_the_set_names_the_rest_as_out_of_date(second, tmp_path):
     out = shutil.copytree(second[0], tmp_path / "out")
-    assert out / "schedule.csv" in built(out, frame(bottom=HEAVIER), only="ifc", fresh=True).outdated
+    other = frame(bottom="2Ø14+1Ø18")  # its new bar follows a retired mark, which a fresh build forgets
+    assert out / "model.ifc" not in built(out, other, only="ifc").outdated
+    assert out / "model.ifc" in built(out, other, only="report", fresh=True).outdated
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import shapely
@@ -57,13 +57,19 @@ def inside_rings(rings: Iterable[Any]) -> list[Polygon]:
 
 def printable(text: str) -> str:
     """One line that CAD shows as it reads: no control characters, and its escape codes broken up."""
-    text = "".join(c if c.isprintable() else " " for c in unicodedata.normalize("NFC", text))
+    if not (text := unicodedata.normalize("NFC", text)).isprintable():
+        text = "".join(c if c.isprintable() else " " for c in text)
     return _CAD_CODES.sub(r"\1 ", text)
 
 
 def text_width(text: str, height: float = NORMAL) -> float:
+    return height * _unit_width(text)
+
+
+@lru_cache(maxsize=20_000)
+def _unit_width(text: str) -> float:
     advances = _advances()
-    return height * sum(advances.get(ord(letter), 1 / CAPITAL) for letter in text)
+    return sum(advances.get(ord(letter), 1 / CAPITAL) for letter in text)
 
 
 def wrapped(text: str, width: float, height: float = NORMAL) -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from xml.sax.saxutils import escape
 
 import numpy as np
@@ -82,7 +83,7 @@ def _elements(item: Primitive, shift: Array, style: Style) -> Iterator[str]:
             stroke = _stroke(pens[item.layer], item.weight)
             yield f'<path d="{_path(item.points + shift, item.closed)}" {stroke}/>'
         case Circle():
-            x, y = item.centre + shift
+            x, y = (item.centre + shift).tolist()
             paint = f'fill="{_shade(pens[item.layer])}"' if item.filled else _stroke(pens[item.layer])
             yield f'<circle cx="{x:.2f}" cy="{-y:.2f}" r="{item.radius:.3f}" {paint}/>'
         case Fill(hatched=True):
@@ -112,7 +113,8 @@ def _elements(item: Primitive, shift: Array, style: Style) -> Iterator[str]:
 
 
 def _moved(at: Array, angle: float) -> str:
-    return f"translate({at[0]:.2f} {-at[1]:.2f}) rotate({-angle:.2f})"
+    x, y = at.tolist()
+    return f"translate({x:.2f} {-y:.2f}) rotate({-angle:.2f})"
 
 
 def _strokes(lines: Sequence[Array], shift: Array, pen: Pen) -> str:
@@ -123,6 +125,7 @@ def _path(points: Array, closed: bool = False) -> str:
     return "M" + "L".join(f"{x:.2f} {-y:.2f}" for x, y in points.tolist()) + "Z" * closed
 
 
+@cache
 def _shade(pen: Pen) -> str:
     return "#" + f"{round(255 * pen.grey):02x}" * 3
 

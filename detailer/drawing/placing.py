@@ -1,8 +1,9 @@
 """Finds room for lettering among what is already drawn. Lengths are mm on paper."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
+from typing import Any
 
 import numpy as np
 import shapely
@@ -21,35 +22,53 @@ _CROWDED = 40.0  # a label this far out takes a line through it rather than go f
 
 
 class _Index:
-    """A spatial index that can grow."""
+    """A spatial index that can grow. Shapes given by their points are made together, when first needed."""
 
-    def __init__(self) -> None:
+    def __init__(self, make: Callable[..., Any]) -> None:
+        self._make = make
         self._shapes: list[Geometry] = []
+        self._waiting: list[Array] = []
         self._settled = self._recent = _NO_SHAPES
 
     def add(self, shape: Geometry) -> None:
         self._shapes.append(shape)
 
+    def add_points(self, points: Array) -> None:
+        if len(points):
+            self._waiting.append(points)
+
     def near(self, shape: Geometry, within: float) -> list[Geometry]:
-        return [self._shapes[index] for index in sorted(self._pairs(np.array([shape]), within)[1])]
+        found = [first + index for first, met in self._met(np.array([shape]), within) for index in met[1]]
+        return [self._shapes[index] for index in sorted(found)]
 
     def hits(self, probes: np.ndarray, within: float = 0) -> np.ndarray:
         """How many shapes each probe meets, or comes `within` a distance of."""
-        return np.bincount(self._pairs(probes, within)[0], minlength=len(probes))
+        counts = np.zeros(len(probes), int)
+        for _, met in self._met(probes, within):
+            counts += np.bincount(met[0], minlength=len(probes))
+        return counts
 
-    def _pairs(self, probes: np.ndarray, within: float) -> np.ndarray:
-        """Two rows: the indices of probes, and of the shapes that they meet."""
+    def _met(self, probes: np.ndarray, within: float) -> Iterator[tuple[int, np.ndarray]]:
+        """For each tree, its first shape and two rows: the indices of probes and of shapes that meet."""
+        if self._waiting:
+            owners = np.repeat(np.arange(len(self._waiting)), [len(own) for own in self._waiting])
+            self._shapes += self._make(np.concatenate(self._waiting), indices=owners).tolist()
+            self._waiting = []
         if len(self._shapes) - len(self._settled.geometries) > _BATCH:
             self._settled = shapely.STRtree(self._shapes)
         first = len(self._settled.geometries)
         if first + len(self._recent.geometries) != len(self._shapes):
             self._recent = shapely.STRtree(self._shapes[first:])
-        pairs = [np.empty((2, 0), int)]
         for tree, start in ((self._settled, 0), (self._recent, first)):
             if len(tree):
-                met = tree.query(probes, "dwithin", within) if within else tree.query(probes, "intersects")
-                pairs.append(met + [[0], [start]])
-        return np.concatenate(pairs, axis=1)
+                yield (
+                    start,
+                    tree.query(probes, "dwithin", within) if within else tree.query(probes, "intersects"),
+                )
+
+
+def _polygons(points: Array, indices: np.ndarray) -> Any:
+    return shapely.polygons(shapely.linearrings(points, indices=indices))
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,8 +79,8 @@ class Spot:
 
 class Room:
     def __init__(self) -> None:
-        self.lines = _Index()
-        self.lettering = _Index()
+        self.lines = _Index(shapely.linestrings)
+        self.lettering = _Index(_polygons)
 
     def find(self, size: Array, angle: float, centres: Array, anchors: Array) -> Spot:
         """The first of `centres` where a box of `size` is free, or else a place on a leader."""

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -51,10 +52,14 @@ def rounded(mm: float, step: int) -> int:
     return step * math.floor(mm / step + 0.5 + 1e-6)
 
 
+@lru_cache(maxsize=1024)
 def axes(angle: float) -> Array:
     """Two unit rows: along a direction, and to its left."""
-    cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
-    return np.array([[cos, sin], [-sin, cos]])
+    radians = math.radians(angle) + 0.0  # to the cache, -0.0 is 0.0
+    cos, sin = math.cos(radians), math.sin(radians)
+    rows = np.array([[cos, sin], [-sin, cos]])
+    rows.flags.writeable = False
+    return rows
 
 
 def reading_angle(direction: ArrayLike) -> float:

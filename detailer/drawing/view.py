@@ -36,6 +36,7 @@ Box = tuple[float, float, float, float]  # left, bottom, right, top
 _LIFT = 0.9  # of lettering off the line that it belongs to
 _MARK_GAP = 0.8
 _ARROW = np.array([(0, 0), (1.2, 0.25), (1.2, -0.25)])
+_RING = np.array([axes(-22.5 * step)[0] for step in (*range(16), 0)])  # stands for a circle in the way
 
 
 class View:
@@ -115,9 +116,10 @@ class View:
 
     def outline(self, shape: Geometry, layer: Layer, *, weight: float | None = None) -> None:
         """The edges of any polygons and lines."""
-        for part in shapely.get_parts(shapely.get_parts(shape)):
+        is_single = isinstance(shape, Polygon | shapely.LineString)
+        for part in [shape] if is_single else shapely.get_parts(shapely.get_parts(shape)):
             if isinstance(part, Polygon) and not part.is_empty:
-                for ring in (part.exterior, *part.interiors):
+                for ring in shapely.get_rings(part) if shapely.get_num_interior_rings(part) else [part]:
                     self.line(shapely.get_coordinates(ring)[:-1], layer, closed=True, weight=weight)
             elif part.length:
                 self.line(shapely.get_coordinates(part), layer, weight=weight)
@@ -137,7 +139,7 @@ class View:
         at, radius = self._on_paper(centre), radius / self.scale
         self._items.append(Circle(point(at), radius, layer, filled))
         self._reach += [at - radius, at + radius]
-        self._room.lines.add(shapely.Point(at).buffer(radius, quad_segs=4).exterior)
+        self._room.lines.add_points(at + radius * _RING)
 
     def text(
         self,
@@ -263,12 +265,12 @@ class View:
 
     def _obstruct(self, line: Line) -> None:
         self._reach.append(line.points)
-        points = np.vstack([line.points, line.points[0]]) if line.closed else line.points
-        self._room.lines.add(shapely.LineString(points))
+        points = np.concatenate([line.points, line.points[:1]]) if line.closed else line.points
+        self._room.lines.add_points(points)
 
     def _occupy(self, corners: Array) -> None:
         self._reach.append(corners)
-        self._room.lettering.add(Polygon(corners))
+        self._room.lettering.add_points(corners)
 
     def _add_line(self, line: Line) -> None:
         self._items.append(line)

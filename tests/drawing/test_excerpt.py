@@ -15,9 +15,9 @@ from detailer.model.building import Finding
 from detailer.model.members import Beam, Column, Slab, Stair
 from detailer.model.numbering import Numbering
 from tests.buildings import model_of
+from tests.checks.flat_cases import published
 from tests.checks.parapet_cases import walled
 from tests.drawing.sheet_reading import bare_style, blank, plates_of
-from tests.flat_slabs import flat_slab
 from tests.ifc.test_building import DESIGN
 
 
@@ -149,7 +149,7 @@ def test_every_rebuild_gives_the_bytes_of_a_build_with_no_memory(model, done):
 
 
 @pytest.mark.wide
-@pytest.mark.parametrize("building", [lambda: model_of(DESIGN), walled, lambda: model_of(flat_slab())])
+@pytest.mark.parametrize("building", [lambda: model_of(DESIGN), walled, published])
 def test_no_kind_of_plate_needs_more_than_its_excerpt(building, monkeypatch):
     model = building()
     narrow = [likeness(plate.view) for plate in draw_plates(model, []).plates]

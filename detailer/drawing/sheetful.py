@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain, count, islice, product
+from itertools import chain, count, islice, pairwise, product
 
 from detailer.drawing import bar_table, notes
 from detailer.drawing.flowing import Strip, Table, TableColumn
@@ -44,7 +44,7 @@ class Item:
 @dataclass(frozen=True, eq=False)
 class _Layout:
     corners: dict[View, Point2]
-    is_in_order: bool  # the views read as they were given
+    disorder: tuple[bool, bool]  # its views are not placed as given; its drawings do not read in rows
     notes_width: float
     notes: _Columns
     schedule: _Columns
@@ -56,7 +56,7 @@ class _Layout:
             for columns, width in ((self.notes, self.notes_width), (self.schedule, WIDTH))
         ]
         pieces = len(self.notes) + len(self.schedule)
-        return pieces, -min(self.notes_width, _FLUSH[0]), not self.is_in_order, *inwards
+        return pieces, -min(self.notes_width, _FLUSH[0]), *self.disorder, *inwards
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,11 +158,21 @@ class Sheetful:
             space = empty.copy()
             if (corners := self._place_views(space, order, down_first)) is None:
                 continue
-            layout = _Layout(corners, order is self.views, width, notes_at, schedule)
+            disorder = order is not self.views, not self._reads_in_rows(corners)
+            layout = _Layout(corners, disorder, width, notes_at, schedule)
             if not notes_at:
                 yield from islice(self._in_what_is_left(space, layout), 1)
             elif (columns := schedule or self._place_schedule(space)) is not None:
                 yield replace(layout, schedule=columns)
+
+    def _reads_in_rows(self, corners: dict[View, Point2]) -> bool:
+        """Whether each drawing of one view stands after the one before it, or under it."""
+        views = [item.drawing.views[0] for item in self.items if len(item.drawing.views) == 1]
+        for before, view in pairwise(views):
+            (left, top), (x, y), slack = corners[before], corners[view], self.tables.size(before)[1] / 2
+            if y > top + slack or (x < left and y > top - slack):
+                return False
+        return True
 
     @cached_property
     def _largest_first(self) -> list[View]:

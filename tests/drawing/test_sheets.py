@@ -92,3 +92,14 @@ def test_packed_views_keep_their_gap(seed):
     assert len(boxes) > 10
     assert all(shapely.box(0, 0, 800, 600).covers(box) for box in boxes)
     assert min(a.distance(b) for a, b in combinations(boxes, 2)) >= 8 - 1e-6
+
+
+def test_drawings_read_in_rows_though_columns_would_leave_wider_gaps():
+    views = [blank(*size) for size in ((300, 240), (310, 260), (270, 230), (280, 290))]
+    (plate,) = plates_of(*views).plates[1:]
+    outlines = [
+        (item, at) for item, at in plate.view.contents() if getattr(item, "layer", 0) is Layer.CONCRETE
+    ]
+    first, second, third, fourth = ((item.points + at).mean(axis=0) for item, at in outlines)
+    assert first[0] < second[0] and third[0] < fourth[0]
+    assert min(first[1], second[1]) > max(third[1], fourth[1])

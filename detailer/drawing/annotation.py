@@ -100,13 +100,6 @@ def title(
     view.inset(heading, (left, top + view.paper(heading.size[1] + 3)))
 
 
-def bar_label(view: View, bars: BarSet, start: ArrayLike, end: ArrayLike, text: str | None = None) -> None:
-    """The mark and the callout, along a drawn leg."""
-    angle = reading_angle(np.asarray(end, float) - np.asarray(start, float))
-    text = view.style.callout(bars) if text is None else text
-    view.label(text, along(start, end), mark=view.style.mark(bars.shape), angle=angle)
-
-
 def bar_dots(view: View, centres: Array, diameter: float) -> None:
     """Bars in section."""
     for centre in centres:

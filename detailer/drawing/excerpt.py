@@ -40,9 +40,9 @@ def kept(reads: Reads, draw: Callable[..., T], style: Style, *arguments: object)
     """`draw(style, *arguments)`, for a module's own function. Its views come back finished."""
     seen = excerpt(style, reads)
     originals = [style.model.by_key[member.key] for member in seen.model.members]
-    sets = [bars for member in seen.model.members for bars in member.sets]
-    outside = Shared([style, *_with_lifts(originals), *sets])
-    inside = Shared([seen, *_with_lifts(seen.model.members), *sets])
+    common = [part for member in seen.model.members for part in (*member.solids, *member.sets)]
+    outside = Shared([style, style.model, *_with_lifts(originals), *common])
+    inside = Shared([seen, seen.model, *_with_lifts(seen.model.members), *common])
     given = inside.unpack(outside.pack(arguments))
     return outside.unpack(recall((draw, seen, given), lambda: inside.pack(draw(seen, *given))))
 

@@ -5,15 +5,12 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from detailer.drawing.arrangement import Arrangement, Slot
+from detailer.drawing.arrangement import Slot
 from detailer.drawing.excerpt import Reads, excerpt
 from detailer.drawing.library import TITLE_BLOCK
-from detailer.drawing.parting import arranged, items_of
 from detailer.drawing.primitives import CENTRE, Layer, Symbol, point
 from detailer.drawing.sheetful import BINDING, MARGIN, Sheetful, inside
 from detailer.drawing.style import Style
-from detailer.drawing.subject import Subject
-from detailer.drawing.table_cache import TableCache
 from detailer.drawing.view import View
 from detailer.model.building import Finding
 from detailer.model.geometry import Point2
@@ -60,12 +57,6 @@ class _Sheet(View):
         at = point(corner - office.title_block.corners[1])
         texts = office.title_block.texts(at, {tag: office.spelt(value) for tag, value in fields.items()})
         self._items.append(Symbol(TITLE_BLOCK, at, 1, 0, Layer.SYMBOL, texts))
-
-
-def compose(subject: Subject, style: Style, findings: Sequence[Finding], first: int) -> list[Plate]:
-    """One subject's plates, numbered from `first`."""
-    tables = TableCache(style, findings)
-    return plates_for(arranged(items_of([subject], tables), tables, Arrangement(first - 1)))
 
 
 def plates_for(sheets: Sequence[tuple[Slot, Sheetful]]) -> list[Plate]:

@@ -10,6 +10,7 @@ from shapely.geometry.polygon import orient
 
 from detailer.drawing.plans.floors import floor_at
 from detailer.drawing.plans.quantities import formwork_areas
+from detailer.drawing.projection import box_of
 from detailer.model.building import Model
 from detailer.model.geometry import Array, Solid, to_world
 from detailer.model.jackets import Bay, Jacket
@@ -51,7 +52,7 @@ def quantities(model: Model) -> list[Quantity]:
     solids = [(member, solid) for member in model.members for solid in member.solids]
     # Concrete that is cast against masonry needs no form there.
     around = [*(solid for _, solid in solids), *(solid for own in model.brickwork for solid in own.solids)]
-    boxes = np.array([_box(solid) for solid in around])
+    boxes = np.array([box_of(solid) for solid in around])
     for (member, solid), (low, high) in zip(solids, boxes, strict=False):
         area = 0.0
         if isinstance(member, Jacket):
@@ -66,12 +67,6 @@ def quantities(model: Model) -> list[Quantity]:
 
 def _is_on_plan(member: Member) -> bool:
     return isinstance(member, Column | Slab) or (isinstance(member, Beam) and not member.landing)
-
-
-def _box(solid: Solid) -> Array:
-    outline = shapely.get_coordinates(solid.profile)
-    corners = np.vstack([_raised(solid, outline, z) for z in (0, solid.depth)])
-    return np.array([corners.min(axis=0), corners.max(axis=0)])
 
 
 def _raised(solid: Solid, points: Array, z: float) -> Array:

@@ -36,8 +36,8 @@ def beam_drawing(style: Style, beams: Sequence[Beam]) -> Drawing:
         key for beam in beams for key in (*(s.on for s in beam.supports), *(c.beam for c in beam.carried))
     ]
     met = [members[key] for key in keys if key]
-    named = [member for member in met if isinstance(member, Beam)]
-    return kept(Reads(beams, named, [*met, *decks_beside(style, beams[0])]), _drawing, style, beams)
+    named = [*beams, *(member for member in met if isinstance(member, Beam))]
+    return kept(Reads(beams[:1], named, [*met, *decks_beside(style, beams[0])]), _drawing, style, beams)
 
 
 def _drawing(style: Style, beams: Sequence[Beam]) -> Drawing:

@@ -13,11 +13,12 @@ from detailer.drawing.columns.heads import head_views
 from detailer.drawing.columns.sections import choose_sections, draw_section, section_at, turn_line
 from detailer.drawing.excerpt import Reads, kept
 from detailer.drawing.freedoms import freedom_lines
+from detailer.drawing.plans.outlines import column_size
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Steel, Subject, by_name
 from detailer.drawing.view import View
 from detailer.model.bars import Note
-from detailer.model.members import Beam, Column, Lift
+from detailer.model.members import Beam, Column
 
 _MARGINS = 80  # mm on paper that the heading and the axis take
 
@@ -42,7 +43,7 @@ def _drawing(style: Style, columns: Sequence[Column], warnings: Sequence[str]) -
     column = columns[0]
     cage = column_cage(column)
     sections, cuts = choose_sections(column, cage)
-    sizes = " / ".join(dict.fromkeys(_size(style, lift) for lift in column.lifts))
+    sizes = " / ".join(dict.fromkeys(column_size(style, lift) for lift in column.lifts))
     name = style.say("columns.title", name=column.name, section=sizes)
     lines = [style.say("columns.where", places=", ".join(_place(style, one) for one in columns))]
     if len(columns) > 1:
@@ -101,7 +102,3 @@ def _beams_reaching_down(style: Style, column: Column) -> list[float]:
 def _place(style: Style, column: Column) -> str:
     turned = turn_line(style, column.lifts[0])
     return style.place(column.place) + (f" ({turned})" if turned else "")
-
-
-def _size(style: Style, lift: Lift) -> str:
-    return f"Ø{style.size(lift.b)}" if lift.circular else style.section(lift.b, lift.h)

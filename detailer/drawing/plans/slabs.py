@@ -83,7 +83,7 @@ def _plans(style: Style, slabs: Sequence[Slab]) -> list[_Plan]:
 
 def _subjects(style: Style, slabs: Sequence[Slab]) -> list[Subject]:
     slab, floor = slabs[0], floor_at(style.model, slabs[0].level)
-    plans = kept(Reads(slabs, floor.slabs, floor.members), _plans, style, slabs)
+    plans = kept(Reads([slab], [*slabs, *floor.slabs], floor.members), _plans, style, slabs)
     sections = {
         cut: draw_order(style, slab, cut) if cut.enlarged else draw_layers(style, floor, slab, cut)
         for cut in dict.fromkeys(cut for plan in plans for cut in plan.cuts)

@@ -9,10 +9,10 @@ from shapely.geometry.base import BaseGeometry
 
 from detailer.drawing.plans.floors import in_plan, joined, square_axis
 from detailer.drawing.plans.grid import at
-from detailer.drawing.projection import Plane
+from detailer.drawing.projection import Plane, box_of
 from detailer.drawing.sections.beyond import Face, faces_beyond
 from detailer.model.building import Model
-from detailer.model.geometry import Array, Solid, to_world
+from detailer.model.geometry import Array
 from detailer.model.members import Beam, Column, Member, Slab, Stair
 
 NAMES = "I", "II"
@@ -57,13 +57,6 @@ class Cut:
     def bounds(self) -> Array:
         shapes = [face.shape for face in (*self.pieces, *self.beyond)]
         return np.reshape(shapely.total_bounds(shapes), (2, 2))
-
-
-def box_of(solid: Solid) -> Array:
-    """Its low corner and its high one."""
-    ring = shapely.get_coordinates(solid.profile)
-    corners = to_world(solid.frame, np.vstack([np.insert(ring, 2, z, axis=1) for z in (0, solid.depth)]))
-    return np.array([corners.min(axis=0), corners.max(axis=0)])
 
 
 def choose_cuts(model: Model) -> list[Cut]:

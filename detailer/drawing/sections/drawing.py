@@ -13,8 +13,8 @@ from detailer.drawing.lettering import SMALL
 from detailer.drawing.plans.floors import joined
 from detailer.drawing.plans.grid import at
 from detailer.drawing.primitives import Layer
-from detailer.drawing.projection import Plane
-from detailer.drawing.sections.cuts import Cut, box_of, choose_cuts
+from detailer.drawing.projection import Plane, box_of
+from detailer.drawing.sections.cuts import Cut, choose_cuts
 from detailer.drawing.sections.elevation import draw_section
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Subject
@@ -34,8 +34,13 @@ def section_subjects(style: Style) -> list[Subject]:
     return kept(Reads(standing, members), _subjects, style)  # their starters size the foundation
 
 
+def _cuts(style: Style) -> list[Cut]:
+    """With their faces worked out, which a new name does not change."""
+    return [cut for cut in choose_cuts(style.model) if [*cut.pieces, *cut.beyond]]
+
+
 def _subjects(style: Style) -> list[Subject]:
-    cuts, say = [cut for cut in choose_cuts(style.model) if cut.pieces or cut.beyond], style.say
+    cuts, say = kept(Reads(concrete=style.model.members), _cuts, style), style.say
     if not cuts:
         return []
     room = np.array(style.largest_view) - _BORDER

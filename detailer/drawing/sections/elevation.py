@@ -14,8 +14,9 @@ from detailer.drawing.placing import spread_out
 from detailer.drawing.plans.grid import axes_for, chain
 from detailer.drawing.plans.outlines import column_size
 from detailer.drawing.primitives import Layer, axes, reading_angle
+from detailer.drawing.projection import box_of
 from detailer.drawing.sections.beyond import Face
-from detailer.drawing.sections.cuts import Cut, box_of
+from detailer.drawing.sections.cuts import Cut
 from detailer.drawing.stairs.plan import riser_size
 from detailer.drawing.style import Style
 from detailer.drawing.view import View

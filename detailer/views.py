@@ -50,7 +50,8 @@ def make_views(
 
         progress("Writing the report")
         report[REPORT] = report_pdf(document, model.project)
-    files, schedules, drawn, pages, printed = {}, {}, None, [], None
+    files, schedules, pages = dict[str, bytes](), dict[str, bytes](), list["Page"]()
+    drawn, printed = None, None
     if subjects:
         from detailer.drawing.pdf import pdf_bytes
         from detailer.drawing.plates import plate_set
@@ -90,7 +91,7 @@ def _start_finishing(plates: "PlateSet", wanted: set[str], crew: Crew) -> "_Jobs
 def _collected(
     plates: "PlateSet", jobs: "_Jobs", wanted: set[str], progress: Progress
 ) -> tuple[dict[str, bytes], Drawn, list["Page"]]:
-    files, states, pages = {}, {}, []
+    files, states, pages = dict[str, bytes](), {}, []
     for number, plate in enumerate(plates.plates, 1):
         progress(f"Writing plate {number} of {len(jobs)}")
         done = jobs[plate]()

@@ -121,7 +121,7 @@ class View:
             if isinstance(part, Polygon) and not part.is_empty:
                 for ring in shapely.get_rings(part) if shapely.get_num_interior_rings(part) else [part]:
                     self.line(shapely.get_coordinates(ring)[:-1], layer, closed=True, weight=weight)
-            elif part.length:
+            elif shapely.length(part):
                 self.line(shapely.get_coordinates(part), layer, weight=weight)
 
     def fill(

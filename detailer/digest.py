@@ -83,5 +83,5 @@ def _record(kind: type, names: list[str]) -> Callable[[Any], bytes]:
             known[_KNOWN] = b"#" + blake2b(whole(value), digest_size=20).digest()
         return known[_KNOWN]
 
-    is_frozen = is_dataclass(kind) and vars(kind)["__dataclass_params__"].frozen
+    is_frozen = getattr(getattr(kind, "__dataclass_params__", None), "frozen", False)
     return once if is_frozen and kind.__module__.startswith(_UNCHANGING) else whole

@@ -7,7 +7,7 @@ from detailer.checks.log import PLAY, Log
 from detailer.checks.places import bar_name, coordinates, place_of
 from detailer.checks.space import Boxes, Index, dot, groups, grown, spans
 from detailer.checks.steel import Steel
-from detailer.checks.surface import Face, boxes_of, exposed_faces
+from detailer.checks.surface import Face, boxes_of, exposed_faces, least_distances
 from detailer.codes import parapets
 from detailer.codes.durability import nominal_cover
 from detailer.codes.rules import Rules
@@ -16,6 +16,8 @@ from detailer.model.building import Model
 from detailer.model.geometry import Array, Solid, to_local
 from detailer.model.jackets import Jacket
 from detailer.model.members import Member, Parapet, Slab, Stair
+
+_NOISE = 1e-6  # mm
 
 
 def check_cover(model: Model, steel: Steel, log: Log) -> None:
@@ -45,7 +47,7 @@ def _durable(member: Member, bars: BarSet, rules: Rules) -> float:
 
 
 def _suspects(steel: Steel, faces: list[Face], reach: Array) -> tuple[Index, Index, Array, Array]:
-    """The face, bar, start and end of each chord that comes within reach of a face's box and its plane."""
+    """The face, bar, start and end of each chord that may come within reach of a face."""
     boxes, frames = boxes_of(faces), np.array([face.frame for face in faces])
     bar, face = steel.bar_boxes.grown(reach).pairs_with(boxes)
     pair, piece = spans(steel.pieces[bar], steel.pieces[bar + 1])
@@ -56,6 +58,7 @@ def _suspects(steel: Steel, faces: list[Face], reach: Array) -> tuple[Index, Ind
     origins, normals = frames[:, :3, 3][face], frames[:, :3, 2][face]
     start, end = (dot(points - origins, normals) for points in (starts, ends))
     near = (np.maximum(start, end) > -reach[bar]) & (np.minimum(start, end) < reach[bar])
+    near[near] = least_distances(faces, face[near], starts[near], ends[near]) <= reach[bar[near]] + _NOISE
     return face[near], bar[near], starts[near], ends[near]
 
 

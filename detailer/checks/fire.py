@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from detailer.checks.beams.cage import Cage
 from detailer.checks.column_fire import HIGHEST_LEVEL, HeatedLift
 from detailer.checks.columns.stack import Stack
 from detailer.checks.legs import Legs
 from detailer.checks.log import PLAY, Log, Spot
+from detailer.checks.once import measured_once
 from detailer.checks.placed import PlacedSteel
 from detailer.checks.places import STAIR_PARTS, lift_place, panel_place, span_place
 from detailer.checks.surface import soffits
@@ -120,7 +122,7 @@ def _check_beam(cage: Cage, minutes: int, log: Log) -> None:
     held = [index for index in range(len(beam.spans)) if not cage.is_cantilever(index)]
     for index, span in enumerate(beam.spans):
         layer = cage.bottom if index in held else cage.top
-        stations = np.linspace(span.start, span.end, 9)[1:-1]
+        stations = np.linspace(span.start, span.end, 9)[1:-1].tolist()
         places = [rod.across(at) for at in stations for rod in layer.rods if rod.start <= at <= rod.end]
         y, z = np.reshape(places, (-1, 2)).T
         sides, soffit = (own.min(initial=np.inf) for own in (beam.b / 2 - np.abs(y), beam.h + z))
@@ -181,7 +183,7 @@ def _check_heated(heated: HeatedLift, section: _Section, minutes: int, spot: Spo
 def _check_column(placed: PlacedSteel, stack: Stack, minutes: int, log: Log) -> None:
     for storey in stack.storeys:
         lift, spot = storey.lift, log.at(stack.column, lift_place(storey.lift))
-        heights = np.linspace(lift.bottom + PLAY, storey.soffit - PLAY, 5)
+        heights = np.linspace(lift.bottom + PLAY, storey.soffit - PLAY, 5).tolist()
         places = np.vstack([stack.places(height)[1] for height in heights])
         distance = shapely.distance(lift.plan.exterior, shapely.points(places)).min(initial=np.inf)
         section = _Section("least side", min(lift.b, lift.h), distance)
@@ -196,14 +198,19 @@ def _check_column(placed: PlacedSteel, stack: Stack, minutes: int, log: Log) -> 
 def _check_slab(model: Model, slab: Slab, minutes: int, log: Log) -> None:
     plans = [beam.plan for beam in model.all(Beam) if abs(beam.top - slab.top) < PLAY]
     plans += [lift.plan for own in model.all(Column) for lift in own.lifts if abs(lift.top - slab.top) < PLAY]
-    supports = shapely.union_all(shapely.buffer(plans, 2 * PLAY, join_style="mitre"))
+    held_edges = _held_edges([panel.plan for panel in slab.panels], plans)
     legs = {role: _legs(slab.sets, role) for role in (Role.TOP, Role.BOTTOM)}
-    for panel, solid in zip(slab.panels, slab.solids, strict=True):
-        held = panel.plan.exterior.intersection(supports)
+    for panel, solid, held in zip(slab.panels, slab.solids, held_edges, strict=True):
         cantilever = not panel.heads and not held.convex_hull.contains(panel.plan.centroid)
         distance = _above_soffit(solid, legs[Role.TOP if cantilever else Role.BOTTOM])
         section = _Section("thickness", slab.thickness, distance)
         section.meets(log.at(slab, panel_place(panel)), _slab_table(panel, held.length), minutes)
+
+
+@measured_once
+def _held_edges(panels: list[shapely.Polygon], supports: list[shapely.Polygon]) -> list[BaseGeometry]:
+    under = shapely.union_all(shapely.buffer(supports, 2 * PLAY, join_style="mitre"))
+    return [panel.exterior.intersection(under) for panel in panels]
 
 
 def _slab_table(panel: Panel, held: float) -> str:

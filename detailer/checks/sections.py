@@ -8,6 +8,7 @@ import numpy as np
 
 from detailer.checks.legs import Mask, Runs
 from detailer.checks.log import PLAY, Spot
+from detailer.checks.once import measured_once
 from detailer.checks.rows import Row, Spacing
 from detailer.codes import en1992
 from detailer.model.bars import Spaced
@@ -45,10 +46,10 @@ class Section:
     @cached_property
     def area_per_metre(self) -> float | None:
         """From its first bar to its last. A cut that meets fewer than three has no such figure."""
-        if len(self.row.positions) < 3:
+        positions, areas = self.row.positions, np.pi * self.row.diameters**2 / 4
+        if len(positions) < 3:
             return None
-        areas = np.pi * self.row.diameters**2 / 4
-        return float(1000 * (areas[1:] + areas[:-1]).sum() / 2 / np.ptp(self.row.positions))
+        return float(1000 * (areas[1:] + areas[:-1]).sum() / 2 / (positions[-1] - positions[0]))
 
     def spacing(self, demand: Demand) -> Spacing:
         """Thin bars among the right ones only add to them, so the better of the two counts stands."""
@@ -126,18 +127,24 @@ def sections(runs: Runs, sides: Array) -> Iterator[Section]:
         return
     (first, low), (last, high) = sides.min(axis=(0, 1)), sides.max(axis=(0, 1))
     runs = runs[(runs.end > first) & (runs.start < last) & (runs.across >= low) & (runs.across <= high)]
-    events = [sides[:, 0, 0], runs.start, runs.end]
+    for met, start, end in _cuts(runs.start, runs.end, runs.across, sides):
+        yield Section(runs[met], start, end)
+
+
+@measured_once
+def _cuts(starts: Array, ends: Array, across: Array, sides: Array) -> list[tuple[Mask, float, float]]:
+    """The bars that each meets, and its two ends."""
+    first, last = sides[..., 0].min(), sides[..., 0].max()
+    events = [sides[:, 0, 0], starts, ends]
     if (np.abs(sides[:, 1] - sides[:, 0]).min(axis=1) > _STEP).any():
         events.append(np.arange(first, last, _STEP))
     changes = np.unique(np.clip(np.concatenate(events), first, last))
-    seen = set()
+    cuts: dict[tuple[int, int, bytes], tuple[Mask, float, float]] = {}
     for station in ((changes[1:] + changes[:-1]) / 2)[np.diff(changes) > 2 * PLAY]:
-        (x0, y0), (x1, y1) = sides[(sides[:, 0, 0] < station) != (sides[:, 1, 0] < station)].transpose(
-            1, 2, 0
-        )
-        crossing = runs.crossing(station)
+        crossed = sides[(sides[:, 0, 0] < station) != (sides[:, 1, 0] < station)]
+        (x0, y0), (x1, y1) = crossed.transpose(1, 2, 0)
+        crossing = (starts <= station) & (station <= ends)
         for start, end in np.sort(y0 + (station - x0) / (x1 - x0) * (y1 - y0)).reshape(-1, 2).tolist():
-            met = crossing & (runs.across >= start) & (runs.across <= end)
-            if (key := (round(start), round(end), met.tobytes())) not in seen:
-                seen.add(key)
-                yield Section(runs[met], start, end)
+            met = crossing & (across >= start) & (across <= end)
+            cuts.setdefault((round(start), round(end), met.tobytes()), (met, start, end))
+    return list(cuts.values())

@@ -103,6 +103,7 @@ def groups(labels: Index) -> Iterator[tuple[int, Index]]:
     return zip(names.tolist(), np.split(order, firsts)[1:], strict=True)
 
 
+@measured_once
 def sides_of(region: BaseGeometry) -> Array:
     """(sides, 2, 2), of all its rings."""
     parts = shapely.get_parts(region)

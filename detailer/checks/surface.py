@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from detailer.checks.once import measured_once
-from detailer.checks.space import Boxes, dot, groups, nearest, sides_of
+from detailer.checks.space import Boxes, Index, dot, groups, nearest, sides_of
 from detailer.model.geometry import Array, Solid, to_local, to_world
 
 _SEAM = 0.5  # mm within which two faces are cast together
@@ -34,7 +34,6 @@ class Face:
         return distances[least], to_world(self.frame, np.hstack([at_edges, tried])[least])
 
 
-@measured_once
 def _rim(area: BaseGeometry) -> Array:
     """The starts and the ends of its sides, at z = 0."""
     return np.pad(sides_of(area), ((0, 0), (0, 0), (0, 1))).swapaxes(0, 1)
@@ -61,6 +60,16 @@ def exposed_faces(solids: list[Solid], base: float) -> list[Face]:
         areas[index] = left[key]
     founded = (normals[:, 2] < -0.999999) & (origins[:, 2] < base + _SEAM)
     return [replace(faces[i], area=areas[i]) for i in np.flatnonzero(~founded & (shapely.area(areas) > 1))]
+
+
+def least_distances(faces: list[Face], face: Index, starts: Array, ends: Array) -> Array:
+    """No segment is nearer to its `face` than this: its least height, with its least distance in plan."""
+    frames = np.array([own.frame for own in faces])[face]
+    offsets = np.stack([starts, ends], axis=1) - frames[:, None, :3, 3]
+    local = offsets @ frames[:, :3, :3]
+    height = np.maximum(local[..., 2].min(axis=1), -local[..., 2].max(axis=1)).clip(min=0)
+    areas = np.array([own.area for own in faces])[face]
+    return np.hypot(height, shapely.distance(areas, shapely.linestrings(local[..., :2])))
 
 
 def soffits(solid: Solid) -> list[Face]:

@@ -14,6 +14,7 @@ from detailer.checks.slabs.flat import check_flat
 from detailer.checks.slabs.floor import Floor
 from detailer.checks.slabs.panels import Bay
 from detailer.checks.slabs.top import Hogging, check_distribution, check_overhang, check_top, hoggings, under
+from detailer.checks.space import grown
 from detailer.model.bars import Role
 from detailer.model.building import Model
 from detailer.model.members import Slab
@@ -106,7 +107,7 @@ def _check_chairs(floor: Floor, bay: Bay, needs: list[Hogging]) -> None:
     middles = [bars.corners.mean(axis=1) for bars in bay.slab.sets if bars.role is Role.CHAIR]
     x, y, _ = np.concatenate([np.empty((0, 3)), *middles]).T
     density = rules["cantilever_chairs_per_m2" if bay.cantilevers else "chairs_per_m2"]
-    wide = bay.plan.buffer(-_NO_CHAIRS / 2, join_style="mitre").buffer(_NO_CHAIRS / 2, join_style="mitre")
+    wide = grown(grown(bay.plan, -_NO_CHAIRS / 2), _NO_CHAIRS / 2)
     area = (bay.plan if bay.panel.heads else under(bay, needs)).intersection(wide).area / 1e6
     found, needed = int(shapely.contains_xy(bay.plan, x, y).sum()), math.ceil(density * area - 1e-3)
     severity: Severity = "error" if has_room_for_bends(bay, rules, between_meshes=True) else "warning"

@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from detailer.checks.bond import bending_stress, check_bond_in_beam, check_spaced_bends, stressed_anchorage
 from detailer.checks.log import PLAY, Spot
+from detailer.checks.once import measured_once
 from detailer.checks.sections import Demand, Section, sections
 from detailer.checks.slabs.bottom import at_face, ends_at_column, without_tips
 from detailer.checks.slabs.floor import Floor, in_axes, shortened
@@ -183,7 +184,9 @@ def check_distribution(floor: Floor, bay: Bay, needs: list[Hogging]) -> None:
 
 def under(bay: Bay, needs: list[Hogging]) -> BaseGeometry:
     """The part of a panel that needs top bars."""
-    plans = shapely.buffer(
-        [overhang(need) if need.cantilever else need.plan for need in needs], PLAY / 10, join_style="mitre"
-    )
-    return shapely.union_all(plans).intersection(bay.plan)
+    return _joined_within([overhang(need) if need.cantilever else need.plan for need in needs], bay.plan)
+
+
+@measured_once
+def _joined_within(parts: list[BaseGeometry], plan: Polygon) -> BaseGeometry:
+    return shapely.union_all(shapely.buffer(parts, PLAY / 10, join_style="mitre")).intersection(plan)

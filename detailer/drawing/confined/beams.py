@@ -8,16 +8,19 @@ from shapely.geometry.base import BaseGeometry
 from detailer.drawing.annotation import axis, section_mark, title
 from detailer.drawing.confined.cages import (
     bars_of,
+    bars_seen,
     draw_zones,
     links_apart,
     links_of,
     places,
     section,
+    side_plane,
     stations,
     together,
 )
 from detailer.drawing.confined.pulled import lanes_of, pull_bars
 from detailer.drawing.lettering import SMALL
+from detailer.drawing.masonry.walls import axis_of
 from detailer.drawing.plans.formwork import served_levels
 from detailer.drawing.plans.grid import chain
 from detailer.drawing.primitives import CENTRE, Layer
@@ -47,7 +50,7 @@ def lintel_subjects(style: Style) -> list[Subject]:
 
 def _ring(style: Style, rings: Sequence[RingBeam]) -> Drawing:
     ring, view = rings[0], View(style)
-    k, low = _axis_of(ring), _elevation(view, ring)
+    k, low = axis_of(ring), _elevation(view, ring)
     grid = {name: at - ring.frame[k, 3] for name, at in (style.model.grid_x, style.model.grid_y)[k].items()}
     grid = {name: at for name, at in grid.items() if 0 <= at <= ring.length}
     faces = sorted({0, ring.length, *(at for own in ring.supports for at in (own.start, own.end))})
@@ -114,10 +117,6 @@ def _lintel(style: Style, lintels: Sequence[Lintel]) -> Drawing:
     return Drawing(lintel.name, [together(view, sections, beside=False)], lintels, [Steel.of(lintels)])
 
 
-def _axis_of(member: Level) -> int:
-    return int(abs(member.frame[1, 0]) > 0.5)
-
-
 def _stretch(member: Level, plan: BaseGeometry) -> tuple[float, float]:
     start, _, end, _ = unmapped(plan, member.frame).bounds
     return start, end
@@ -130,7 +129,7 @@ def _ties_in(style: Style, member: Level) -> list[tuple[float, float]]:
 
 def _elevation(view: View, member: Level) -> float:
     """Returns its lowest line."""
-    plane = Plane.upright(member.frame[:3, 3], member.frame[:3, 0])
+    plane = side_plane(member)
     concrete = plane.silhouette(member.solids) | shapely.box(0, -member.h, member.length, 0)
     view.outline(concrete.simplify(0.1), Layer.CUT)
     low = concrete.bounds[1] - view.paper(_STUB)
@@ -150,10 +149,7 @@ def _elevation(view: View, member: Level) -> float:
             view.guide(
                 [(points[:, 0].mean(), z) for z in (points[:, 1].min(), points[:, 1].max())], Layer.TIE
             )
-    lines = {
-        tuple(own.round().ravel()): own for bars in bars_of(member) for own in plane.project(bars.corners)
-    }
-    for own in lines.values():
+    for own in bars_seen(member, plane):
         view.line([own[own[:, 0].argmin()], own[own[:, 0].argmax()]], Layer.BAR)
     return low
 

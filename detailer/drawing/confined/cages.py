@@ -31,6 +31,17 @@ def bars_of(member: Member) -> list[BarSet]:
     return [own for own in member.sets if own.role is not Role.HOOP]
 
 
+def side_plane(member: Member) -> Plane:
+    """Of its elevation, with its own x to the right."""
+    return Plane.upright(member.frame[:3, 3], member.frame[:3, 0])
+
+
+def bars_seen(member: Member, plane: Plane) -> list[Array]:
+    """The corners of its long bars on the page. Those that hide each other come once."""
+    lines = (own for bars in bars_of(member) for own in plane.project(bars.corners))
+    return list({tuple(own.round().ravel()): own for own in lines}.values())
+
+
 def stations(member: Member, links: BarSet, k: int) -> Array:
     """Ascending, along axis `k` of the member's frame."""
     return np.sort(to_local(member.frame, links.corners)[..., k].mean(axis=1))

@@ -10,6 +10,7 @@ import shapely
 from detailer.drawing.annotation import bar_dots, broken_outline, title
 from detailer.drawing.cages.details import DETAIL_SCALE
 from detailer.drawing.confined.cages import bars_of, links_of
+from detailer.drawing.masonry.walls import axis_of
 from detailer.drawing.plans.floors import in_plan
 from detailer.drawing.plans.grid import axes_across
 from detailer.drawing.primitives import Layer
@@ -48,11 +49,8 @@ def junction_subjects(style: Style) -> list[Subject]:
     drawings = [_drawing(style, kinds[own]) for own in sorted(kinds)]
     notes = ["junctions", "levels", "toothing" if style.model.all(TieColumn) else "bonding"]
     worded = [style.say(f"confined.note_{own}") for own in notes]
-    return (
-        [Subject("joints", style.say("confined.junctions"), drawings, worded, DETAIL_SCALE)]
-        if drawings
-        else []
-    )
+    subject = Subject("joints", style.say("confined.junctions"), drawings, worded, DETAIL_SCALE)
+    return [subject] if drawings else []
 
 
 def _junctions(model: Model) -> Iterator[_Junction]:
@@ -82,9 +80,8 @@ def _drawing(style: Style, alike: Sequence[_Junction]) -> Drawing:
     for ring in rings:
         for links in links_of(ring):
             for corners in links.corners[shapely.contains_xy(window, *links.corners[:, 0, :2].T)]:
-                k = int(abs(ring.frame[0, 0]) > 0.5)
                 low, high = corners[:, :2].min(axis=0), corners[:, :2].max(axis=0)
-                view.line([low, np.where(np.arange(2) == k, high, low)], Layer.TIE)
+                view.line([low, np.where(np.arange(2) == axis_of(ring), low, high)], Layer.TIE)
         for own in bars_of(ring):
             _bars(view, ring, own, window, is_named=ring in junction.rings)
     columns = [own for own in style.model.all(TieColumn) if window.contains(own.plan)]
@@ -112,7 +109,7 @@ def _drawing(style: Style, alike: Sequence[_Junction]) -> Drawing:
 
 def _bars(view: View, ring: RingBeam, bars: BarSet, window: shapely.Polygon, *, is_named: bool) -> None:
     """Those of the top face. The ones along y lie under the others, and are dashed."""
-    layer = Layer.BAR if abs(ring.frame[0, 0]) > 0.5 and bars.role is not Role.CORNER else Layer.BAR_HIDDEN
+    layer = Layer.BAR if axis_of(ring) == 0 and bars.role is not Role.CORNER else Layer.BAR_HIDDEN
     for points, corners in zip(bars.points, bars.corners, strict=True):
         seen = shapely.clip_by_rect(shapely.LineString(points[:, :2]), *window.bounds)
         if bars.role is Role.BOTTOM or not seen.length or corners[0, 2] < bars.corners[:, 0, 2].max() - 1:

@@ -7,7 +7,7 @@ import shapely
 
 from detailer.drawing.annotation import along, title
 from detailer.drawing.lettering import LINE_PITCH, NORMAL, SMALL, text_width
-from detailer.drawing.masonry.walls import dimension_walls, draw_wall_plan
+from detailer.drawing.masonry.walls import axis_of, dimension_walls, draw_wall_plan
 from detailer.drawing.plans.floors import Floor, floor_at, in_plan
 from detailer.drawing.plans.formwork import served_levels
 from detailer.drawing.plans.grid import from_axis
@@ -97,7 +97,7 @@ def _wall_plan(style: Style, storey: int, floor: Floor) -> View:
     rings = [own for own in floor.beams if isinstance(own, RingBeam)]
     members: list[Lintel | RingBeam] = [*_lintels(style.model, storey), *rings]
     for member in members:
-        k = int(abs(member.frame[1, 0]) > 0.5)
+        k = axis_of(member)
         aside = (-1 if k else 1) * member.b / 2
         for own in member.bridges:
             text = f"{member.name} {style.section(member.b, member.top - own.head)}"
@@ -128,12 +128,10 @@ def _floor_plan(style: Style, floors: Sequence[Floor]) -> View:
         view.outline(column.plan, Layer.CUT)
     taken = draw_rabatted(view, floor, undivided(floor.plan))
     for ring in (own for own in floor.beams if isinstance(own, RingBeam)):
-        k = int(abs(ring.frame[1, 0]) > 0.5)
-        spans = sorted(((own.start, own.end) for own in ring.spans), key=lambda own: own[0] - own[1]) or [
-            (0, ring.length)
-        ]
+        spans = sorted(((own.start, own.end) for own in ring.spans), key=lambda own: own[0] - own[1])
+        spans = spans or [(0, ring.length)]
         anchors = np.vstack([along(*(in_plan(ring, at, ring.b / 2) for at in own)) for own in spans])
-        view.label(f"{ring.name} {style.section(ring.b, ring.h)}", anchors, angle=90 * k)
+        view.label(f"{ring.name} {style.section(ring.b, ring.h)}", anchors, angle=90 * axis_of(ring))
         for own in (own for own in ring.solids if own.frame[2, 3] < ring.top - ring.h):
             view.outline(own.profile, Layer.HIDDEN)
     for hole in floor.openings:

@@ -7,12 +7,11 @@ import shapely
 
 from detailer.drawing.annotation import bar_dots, laid_flat, level_mark, on_page, pulled_out, title
 from detailer.drawing.cages.details import DETAIL_SCALE
-from detailer.drawing.confined.cages import together
+from detailer.drawing.confined.cages import side_plane, together
 from detailer.drawing.confined.plans import name_tie, tie_faces
 from detailer.drawing.confined.ties import tie_section
 from detailer.drawing.masonry.walls import dimension_walls, masonry_in
 from detailer.drawing.primitives import TAPE, Layer
-from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Subject
 from detailer.drawing.view import View
@@ -58,11 +57,7 @@ def _holders(column: TieColumn) -> list[BarSet]:
 
 def _detail(style: Style, columns: Sequence[TieColumn]) -> View:
     column, view = columns[0], View(style, DETAIL_SCALE)
-    base, plane, x = (
-        column.storeys[0][0],
-        Plane.upright(column.frame[:3, 3], column.frame[:3, 0]),
-        column.b + view.paper(22),
-    )
+    base, plane, x = column.storeys[0][0], side_plane(column), column.b + view.paper(22)
     names = ", ".join(sorted({own.name for own in columns}, key=lambda own: (len(own), own)))
     for own in _starters(column):
         for points in plane.project(own.points):
@@ -82,10 +77,8 @@ def _detail(style: Style, columns: Sequence[TieColumn]) -> View:
             arrow=True,
         )
     for shape, own in {own.shape: own for own in _starters(column)}.items():
-        laid, count = (
-            laid_flat(own, 0, plane),
-            sum(one.count for one in _starters(column) if one.shape == shape),
-        )
+        laid = laid_flat(own, 0, plane)
+        count = sum(one.count for one in _starters(column) if one.shape == shape)
         xs = on_page(shape.corners, laid)[:, 0]
         pulled_out(view, shape, laid, (x - xs.min(), 0), style.callout(own, count))
         x += np.ptp(xs) + view.paper(12)

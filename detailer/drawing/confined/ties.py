@@ -1,21 +1,23 @@
-"""Tie-columns: the whole height, the bars drawn out, a section, the hoop and the heads."""
+"""Tie-columns: the whole height, the bars drawn out, a section and the hoop."""
 
 from collections.abc import Sequence
 
 import numpy as np
 import shapely
 
-from detailer.drawing.annotation import along, bar_dots, laid_flat, level_mark, on_page, pulled_out, title
-from detailer.drawing.cages.details import DETAIL_SCALE
+from detailer.drawing.annotation import laid_flat, level_mark, on_page, pulled_out, title
 from detailer.drawing.confined.cages import (
     bars_of,
+    bars_seen,
     draw_zones,
     links_apart,
     links_of,
     places,
     section,
+    side_plane,
     together,
 )
+from detailer.drawing.confined.heads import head_details
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.masonry.walls import masonry_in
 from detailer.drawing.plans.grid import chain
@@ -26,7 +28,7 @@ from detailer.drawing.subject import Drawing, Steel, Subject, by_name
 from detailer.drawing.view import View
 from detailer.layout.plan import grown, unmapped
 from detailer.model.bars import BarSet, Role, Zone
-from detailer.model.confined import RingBeam, TieColumn
+from detailer.model.confined import TieColumn
 
 _WING = 6  # on paper, of the ring beams and the foundation beside it
 _MASONRY = 100  # mm of wall shown in a section
@@ -40,14 +42,14 @@ def tie_subjects(style: Style) -> list[Subject]:
 
 def _drawing(style: Style, columns: Sequence[TieColumn]) -> Drawing:
     column, view = columns[0], View(style)
-    plane = Plane.upright(column.frame[:3, 3], column.frame[:3, 0])
+    plane = side_plane(column)
     _elevation(view, column, plane)
     _pull_bars(view, column, plane)
     name = f"{column.name} {style.section(column.b, column.h)}"
     title(view, style.say("sheet.pieces", name=name, count=len(columns)), [places(style, columns)])
     cut, level = tie_section(style, column, column.storeys[0][1] - 150)
     title(cut, style.say("confined.section_of", name=column.name), width=40)
-    details = [cut, *links_apart(style, column, level), *_heads(style, columns)]
+    details = [cut, *links_apart(style, column, level), *head_details(style, columns)]
     return Drawing(column.name, [together(view, details, beside=True)], columns, [Steel.of(columns)])
 
 
@@ -56,9 +58,8 @@ def tie_section(style: Style, column: TieColumn, height: float) -> tuple[View, P
     frame = column.frame.copy()
     frame[2, 3] = height
     walls = (masonry_in(style.model.walls, None) & grown(column.plan, _MASONRY)) - column.plan
-    return section(style, column, Plane(frame), unmapped(column.plan, frame), unmapped(walls, frame)), Plane(
-        frame
-    )
+    plane = Plane(frame)
+    return section(style, column, plane, unmapped(column.plan, frame), unmapped(walls, frame)), plane
 
 
 def _elevation(view: View, column: TieColumn, plane: Plane) -> None:
@@ -74,9 +75,7 @@ def _elevation(view: View, column: TieColumn, plane: Plane) -> None:
         for points in plane.project(own.points):
             view.line([(x, points[:, 1].mean()) for x in (points[:, 0].min(), points[:, 0].max())], Layer.TIE)
     within = shapely.box(-wing, -1e6, wing, 1e6)
-    for corners in {
-        tuple(own.round().ravel()): own for bars in bars_of(column) for own in plane.project(bars.corners)
-    }.values():
+    for corners in bars_seen(column, plane):
         view.outline(shapely.clip_by_rect(shapely.LineString(corners), *within.bounds), Layer.BAR)
     left, right = -wing - view.paper(5), wing + view.paper(6)
     chain(view, 1, [at for own in column.storeys for at in own], left)
@@ -149,47 +148,3 @@ def _dimension_lift(view: View, column: TieColumn, number: int, bars: BarSet, x:
         view.dimension((x, floor), (x, high), (x, floor), template=template, height=SMALL, step=TAPE)
         if number < 0:
             view.dimension((x, low), (x, floor), (x, floor), height=SMALL, step=TAPE)
-
-
-def _heads(style: Style, columns: Sequence[TieColumn]) -> list[View]:
-    """From above and as the plan lies: one for each way in which the legs point."""
-    arrangements: dict[object, list[TieColumn]] = {}
-    for column in columns:
-        legs = (
-            (own.shape, frozenset(map(tuple, (corners - column.frame[:3, 3]).round().tolist())))
-            for own in _topmost(column)
-            for corners in own.corners
-        )
-        arrangements.setdefault(frozenset(legs), []).append(column)
-    return [_head(style, own) for own in arrangements.values()]
-
-
-def _topmost(column: TieColumn) -> list[BarSet]:
-    return [own for own in column.sets if own.role is Role.MAIN and own.part == len(column.storeys) - 1]
-
-
-def _head(style: Style, columns: Sequence[TieColumn]) -> View:
-    column, view = columns[0], View(style, DETAIL_SCALE)
-    top, legs, depths = column.storeys[-1][2], [], set()
-    for own in _topmost(column):
-        for corners in own.corners:
-            leg = (corners if corners[0, 2] < corners[-1, 2] else corners[::-1])[-2:]
-            legs.append((own, leg[:, :2], round(top - leg[1, 2] - own.shape.diameter / 2)))
-            depths.add(legs[-1][2])
-    window = grown(
-        shapely.union_all([column.plan, *(shapely.LineString(leg) for _, leg, _ in legs)]).envelope, 60
-    )
-    rings = shapely.union_all([own.plan for own in style.model.all(RingBeam) if own.top == top])
-    view.outline(rings.boundary & window, Layer.CONCRETE)
-    view.outline(column.plan, Layer.HIDDEN)
-    for own, leg, depth in legs:
-        view.line(leg, Layer.BAR)
-        bar_dots(view, leg[:1], own.shape.diameter)
-        text = style.size(depth) if len(depths) > 1 else ""
-        view.label(
-            text, along(*leg), mark=style.mark(own.shape), leader=True, targets=along(*leg)[[3, 4, 6, 8]]
-        )
-    listed = "; ".join(map(style.size, sorted(depths)))
-    lines = [places(style, columns), style.say("confined.legs_at", size=listed)]
-    title(view, style.say("confined.head_of", name=column.name), lines, width=50)
-    return view

@@ -13,6 +13,7 @@ from detailer.drawing.annotation import broken_outline, label_after
 from detailer.drawing.jackets.signs import bar_words, old_concrete, old_masonry
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
+from detailer.drawing.style import Style
 from detailer.drawing.view import View
 from detailer.model.bars import BarSet, Role
 from detailer.model.building import Model
@@ -20,7 +21,9 @@ from detailer.model.geometry import Array, to_local
 from detailer.model.jackets import Jacket
 from detailer.model.members import Member
 
+PAST = 130  # mm shown beyond a bar
 _LABEL_PITCH = 7  # on paper
+Owned = tuple[Jacket, BarSet]
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,6 +118,10 @@ class Cut:
                 label_after(view, text, mark, hub)
             else:
                 view.text(style.say("jackets.mesh", mesh=text), hub + view.scale * np.array([1, -1.25]))
+
+
+def cut_at(style: Style, jacket: Jacket) -> str:
+    return style.say("jackets.cut_at", name=jacket.name, place=style.place(jacket.place))
 
 
 def _sets(model: Model) -> Iterator[tuple[Member, BarSet]]:

@@ -8,8 +8,9 @@ import shapely
 
 from detailer.drawing.annotation import level_mark, title
 from detailer.drawing.cages.details import fine_chain
-from detailer.drawing.jackets.cuts import Cut
+from detailer.drawing.jackets.cuts import PAST, Cut, Owned, cut_at
 from detailer.drawing.jackets.signs import jacket_notes, legend
+from detailer.drawing.jackets.turns import turn_details
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
@@ -17,15 +18,12 @@ from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Subject
 from detailer.drawing.view import View
 from detailer.model.bars import BarSet, Role
-from detailer.model.geometry import Array, frame, unit
+from detailer.model.geometry import Array, frame
 from detailer.model.jackets import Jacket
 from detailer.model.mesh import Mesh
 from detailer.model.shape import Shape
 
-_ROUND = Role.CORNER, Role.U_BAR, Role.JUNCTION, Role.SPLICE
 _UPRIGHT = Role.BASE_DOWEL, Role.FLOOR_DOWEL, Role.ANCHOR
-_PAST = 130  # mm shown beyond a bar
-_Owned = tuple[Jacket, BarSet]
 
 
 def detail_subjects(style: Style) -> list[Subject]:
@@ -34,7 +32,7 @@ def detail_subjects(style: Style) -> list[Subject]:
     key, drawings = legend(style), []
     groups = (
         [*_wall(style, owned), *_lap(style, jackets)],
-        list(_turns(style, owned)),
+        list(turn_details(style, owned)),
         *(list(_sections(style, owned, role)) for role in _UPRIGHT),
     )
     for found in filter(None, groups):
@@ -46,10 +44,6 @@ def detail_subjects(style: Style) -> list[Subject]:
 
 def _shapes(cut: Cut) -> list[Shape]:
     return [own.bars.shape for own in cut.steel if own.bars.role is not Role.WIRE]
-
-
-def _at(style: Style, jacket: Jacket) -> str:
-    return style.say("jackets.cut_at", name=jacket.name, place=style.place(jacket.place))
 
 
 def _across(jacket: Jacket, along: float) -> Plane:
@@ -68,7 +62,7 @@ def _plainest(style: Style, jacket: Jacket, bars: BarSet) -> Array:
     return bars.corners[np.argmax((apart - off_middle).round())]
 
 
-def _wall(style: Style, owned: Sequence[_Owned]) -> Iterator[tuple[View, Cut]]:
+def _wall(style: Style, owned: Sequence[Owned]) -> Iterator[tuple[View, Cut]]:
     for jacket, bars in [own for own in owned if own[1].role is Role.CONNECTOR][:1]:
         corners = _plainest(style, jacket, bars)
         plane, view, thick = _across(jacket, corners[0, jacket.face.axis]), View(style, 5), jacket.thickness
@@ -80,7 +74,7 @@ def _wall(style: Style, owned: Sequence[_Owned]) -> Iterator[tuple[View, Cut]]:
         view.chain([(at, y) for at in (-wall - thick, -wall, 0, thick)], (0, y))
         wires = [x for own in cut.steel for x in own.dots[:, 0] if x > 0]
         fine_chain(view, [0, *wires[:1], thick], low + 230 + view.paper(6), 0)
-        title(view, style.say("jackets.detail_wall"), [_at(style, jacket), style.say("jackets.to_wires")])
+        title(view, style.say("jackets.detail_wall"), [cut_at(style, jacket), style.say("jackets.to_wires")])
         yield view, cut
 
 
@@ -102,76 +96,13 @@ def _lap(style: Style, jackets: Sequence[Jacket]) -> Iterator[tuple[View, Cut]]:
         cut.draw(view)
         y = -thick - view.paper(8)
         view.dimension((start, y), (start + length, y), (0, y), template=style.say("sheet.lap"))
-        title(view, style.say("jackets.detail_lap"), [_at(style, jacket), style.say("jackets.face_to_face")])
-        yield view, cut
-
-
-def _turns(style: Style, owned: Sequence[_Owned]) -> Iterator[tuple[View, Cut]]:
-    masonry = shapely.union_all([own.box(*own.reach) for own in style.model.walls])
-    kinds: dict[tuple[str, int], list[_Owned]] = {}
-    for jacket, bars in (own for own in owned if own[1].role in _ROUND):
-        kinds.setdefault((_kind(jacket, bars, masonry), len(bars.shape.turns)), []).append((jacket, bars))
-    for (kind, _), alike in sorted(kinds.items()):
-        jacket, bars = alike[0]
-        corners = bars.corners[bars.count // 2]
-        wall = max(own.thickness for own in jacket.face.walls) + 2 * jacket.thickness
-        low, high = corners[:, :2].min(axis=0) - _PAST, corners[:, :2].max(axis=0) + _PAST
-        if len(corners) < 4:  # the wall's other face belongs in the picture
-            behind = corners[:, :2] - jacket.face.normal[:2] * wall
-            low, high = np.minimum(low, behind.min(axis=0)), np.maximum(high, behind.max(axis=0))
-        plane, view = Plane.plan(corners[0, 2]), View(style, 10)
-        cut = Cut(style.model, plane, shapely.box(*low, *high), 4.5 * bars.shape.diameter)
-        cut.draw(view)
-        for tip, inner in (corners[:2, :2], corners[:-3:-1, :2]):
-            _dimension_lap(view, cut, tip, inner)
-        marks = style.marks({style.mark(own.shape) for _, own in alike})
         title(
-            view,
-            style.say(f"jackets.detail_{kind}"),
-            [_at(style, jacket), style.say("jackets.holds_for", marks=marks)],
+            view, style.say("jackets.detail_lap"), [cut_at(style, jacket), style.say("jackets.face_to_face")]
         )
         yield view, cut
 
 
-def _kind(jacket: Jacket, bars: BarSet, masonry: shapely.Geometry) -> str:
-    corners = bars.corners[0, :, :2]
-    if bars.role is Role.JUNCTION:
-        return "drilled" if shapely.contains_xy(masonry, *corners[[0, -1]].T).any() else "junction"
-    if bars.role is Role.U_BAR and np.abs(np.sum(bars.shape.turns)) > 200:
-        return "pier"
-    if bars.role is Role.U_BAR:
-        return "jamb" if shapely.contains_xy(masonry, *corners[1:-1].mean(axis=0)) else "end"
-    if bars.role is Role.SPLICE or len(corners) > 3:
-        return "splice" if bars.role is Role.SPLICE else "step"
-    within = corners[1] + (unit(corners[0] - corners[1]) + unit(corners[2] - corners[1])) * jacket.thickness
-    return "corner" if shapely.contains_xy(masonry, *within) else "nook"
-
-
-def _dimension_lap(view: View, cut: Cut, tip: Array, inner: Array) -> None:
-    """Of a bar's end leg with the wire beside it, on the side away from the wall."""
-    way, shared = unit(inner - tip), []
-    aside = np.array([-way[1], way[0]])
-    for line in (
-        one for own in cut.steel if own.bars.role in (Role.WIRE, Role.HORIZONTAL) for one in own.lines
-    ):
-        reach = (line - tip) @ way
-        if np.abs((line - tip) @ aside).max() < 1 and reach.min() < 1:
-            shared.append(min(reach.max(), float(np.linalg.norm(inner - tip))))
-    if shared and max(shared) > 0:
-        middle = tip + way * max(shared) / 2
-        aside *= (
-            1
-            if cut.masonry.distance(shapely.Point(middle + aside))
-            > cut.masonry.distance(shapely.Point(middle))
-            else -1
-        )
-        through = middle + aside * (50 + view.paper(4))
-        view.dimension(
-            tip, tip + way * max(shared), through, template=view.style.say("sheet.lap"), height=SMALL
-        )
-
-
-def _sections(style: Style, owned: Sequence[_Owned], role: Role) -> Iterator[tuple[View, Cut]]:
+def _sections(style: Style, owned: Sequence[Owned], role: Role) -> Iterator[tuple[View, Cut]]:
     """As many as show each shape of that role on each kind of face."""
     shown = set()
     for jacket, bars in (own for own in owned if own[1].role is role):
@@ -183,7 +114,7 @@ def _sections(style: Style, owned: Sequence[_Owned], role: Role) -> Iterator[tup
                 for own in cut.steel
                 if isinstance(own.member, Jacket)
             }
-            title(view, style.say(f"jackets.detail_{role.value}"), [_at(style, jacket)])
+            title(view, style.say(f"jackets.detail_{role.value}"), [cut_at(style, jacket)])
             yield view, cut
 
 
@@ -195,8 +126,8 @@ def _section(style: Style, jacket: Jacket, bars: BarSet) -> tuple[View, Cut]:
     plane, thick = _across(jacket, along + 0.3), jacket.thickness
     wall = min(face.walls, key=lambda own: max(own.reach[0] - along, along - own.reach[1])).thickness
     level = jacket.foot if bars.role is Role.BASE_DOWEL else jacket.top
-    low, high = corners[:, 2].min() - 2 * _PAST, max(corners[:, 2].max(), level) + 2 * _PAST
-    left, right = -wall - thick - _PAST, thick + _PAST
+    low, high = corners[:, 2].min() - 2 * PAST, max(corners[:, 2].max(), level) + 2 * PAST
+    left, right = -wall - thick - PAST, thick + PAST
     reach = (bars.spacing or 0) * 0.75
     whole = Cut(model, plane, shapely.box(left, low, right, high), reach)
     heights, widths = [level, jacket.soffit], []

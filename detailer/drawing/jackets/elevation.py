@@ -1,13 +1,13 @@
 """Each distinct jacket as the fixer faces it: its sheets, its loose bars and its connectors."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
 
-from detailer.drawing.annotation import along, axis, level_mark, range_line, title
+from detailer.drawing.annotation import along, axis, level_mark, title
+from detailer.drawing.jackets.bars import Lying, draw_connectors, draw_runs, lying_in, page_x, pier_ends
 from detailer.drawing.jackets.signs import (
-    bar_words,
     jacket_notes,
     legend,
     old_concrete,
@@ -22,23 +22,20 @@ from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Steel, Subject, by_name
 from detailer.drawing.tables import stacked
 from detailer.drawing.view import View
-from detailer.model.bars import BarSet, Role
-from detailer.model.geometry import Array, to_local
+from detailer.model.bars import Role
 from detailer.model.jackets import Jacket
 from detailer.schedule.meshes import mesh_rows
 
 _MESH = Role.HORIZONTAL, Role.VERTICAL
 _DOWELS = Role.BASE_DOWEL, Role.FLOOR_DOWEL, Role.ANCHOR
-_Seen = tuple[Jacket, BarSet, Array]
 _ROOM, _ROOM_PER_METRE = 10, 2  # sets of bars that one view can label
 _STUB = 200  # mm of a crossing wall that is shown
-_SHARES = 0.5, 0.3, 0.7, 0.4, 0.6  # of a run, at which its bar is drawn: neighbours take turns
 
 
 def elevation_subjects(style: Style) -> list[Subject]:
     drawings, key = [], legend(style, steel=True)
     for alike in by_name(style.model.alike(Jacket)):
-        seen = list(_seen(style, alike[0]))
+        seen = list(lying_in(style, alike[0]))
         views = [_meshes(style, alike, seen), *_other_bars(style, alike[0], seen)]
         if rows := mesh_rows(style.model, alike):
             views.insert(1, mesh_table(style, rows))
@@ -47,7 +44,7 @@ def elevation_subjects(style: Style) -> list[Subject]:
     return [Subject("jackets", style.say("jackets.elevations"), drawings, notes)]
 
 
-def _meshes(style: Style, alike: Sequence[Jacket], seen: Sequence[_Seen]) -> View:
+def _meshes(style: Style, alike: Sequence[Jacket], seen: Sequence[Lying]) -> View:
     """The sheets, or the loose bars that stand for them, and the connectors."""
     jacket, view = alike[0], View(style, 50)
     plane, face = Plane(jacket.frame), jacket.face
@@ -63,9 +60,9 @@ def _meshes(style: Style, alike: Sequence[Jacket], seen: Sequence[_Seen]) -> Vie
         edges += [left, right]
     for turn, (owner, bars, legs) in enumerate(seen):
         if bars.role is Role.CONNECTOR:
-            rows += _connectors(view, bars, legs[:, 0], _guest(jacket, owner))
+            rows += draw_connectors(view, bars, legs[:, 0], _guest(jacket, owner))
         elif bars.role in _MESH and owner is jacket:
-            _runs(view, jacket, bars, legs, "", turn)
+            draw_runs(view, jacket, bars, legs, "", turn)
             edges += legs[0, :, 0].tolist() if bars.role is Role.HORIZONTAL else []
     _dimensions(view, jacket, edges, rows)
     where = style.say(
@@ -79,7 +76,7 @@ def _meshes(style: Style, alike: Sequence[Jacket], seen: Sequence[_Seen]) -> Vie
     return view
 
 
-def _other_bars(style: Style, jacket: Jacket, seen: Sequence[_Seen]) -> list[View]:
+def _other_bars(style: Style, jacket: Jacket, seen: Sequence[Lying]) -> list[View]:
     """They would hide the sheets. Where they would hide each other, they are parted by kind."""
     others = [own for own in seen if own[1].role not in (*_MESH, Role.CONNECTOR)]
     if len(others) <= _ROOM + _ROOM_PER_METRE * (jacket.face.end - jacket.face.start) / 1000:
@@ -91,11 +88,11 @@ def _other_bars(style: Style, jacket: Jacket, seen: Sequence[_Seen]) -> list[Vie
     ]
 
 
-def _bars(style: Style, jacket: Jacket, seen: Sequence[_Seen], name: str) -> View:
+def _bars(style: Style, jacket: Jacket, seen: Sequence[Lying], name: str) -> View:
     view = View(style, 50)
     _masonry(view, jacket)
     for turn, (owner, bars, legs) in enumerate(seen):
-        _runs(view, jacket, bars, legs, _guest(jacket, owner), turn)
+        draw_runs(view, jacket, bars, legs, _guest(jacket, owner), turn)
     x, high = -_STUB - view.paper(8), jacket.top - jacket.foot
     ends = [legs[0, :, 1] for _, bars, legs in seen if bars.role in _DOWELS]
     view.chain([(x, at) for at in np.unique(np.round([0, high, *np.ravel(ends)]))], (x, 0), 90, step=5)
@@ -108,89 +105,21 @@ def _guest(jacket: Jacket, owner: Jacket) -> str:
     return "" if owner is jacket else f" ({owner.name})"
 
 
-def _x(jacket: Jacket, at: float) -> float:
-    return float(to_local(jacket.frame, jacket.face.spot(at, 0, 0))[0])
-
-
 def _masonry(view: View, jacket: Jacket) -> None:
     face, clear, high = jacket.face, jacket.soffit - jacket.foot, jacket.top - jacket.foot
     view.outline(Plane(jacket.frame).silhouette(jacket.solids), Layer.CONCRETE)
     for at, way, nook in zip((face.start, face.end), (-1, 1), face.nooks, strict=True):
         if nook:
-            old_masonry(view, shapely.box(_x(jacket, at), 0, _x(jacket, at + way * _STUB), clear))
+            old_masonry(view, shapely.box(page_x(jacket, at), 0, page_x(jacket, at + way * _STUB), clear))
     if high > clear:
         slab = shapely.box(0, clear, face.end - face.start, high)
         view.outline(slab, Layer.HIDDEN if face.is_outdoors else Layer.CONCRETE)
         if not face.is_outdoors:
             old_concrete(view, slab)
     for own in face.openings_in(jacket.storey):
-        left, right = sorted(_x(jacket, at) for at in (own.start, own.end))
+        left, right = sorted(page_x(jacket, at) for at in (own.start, own.end))
         middle = (left + right) / 2, (own.sill + own.head) / 2
         view.label(view.style.say("jackets.opening"), middle, side=0, height=SMALL)
-
-
-def _seen(style: Style, jacket: Jacket) -> Iterator[_Seen]:
-    """Each set that lies in the jacket, whoever's it is, with the ends of its bars' legs there."""
-    length, high = jacket.face.end - jacket.face.start, jacket.top - jacket.foot
-    near = [
-        own for own in style.model.all(Jacket) if own is not jacket and 0 <= jacket.storey - own.storey <= 1
-    ]
-    for owner in (jacket, *near):
-        for bars in owner.sets:
-            if owner.storey != jacket.storey and bars.role is not Role.FLOOR_DOWEL:
-                continue
-            local = to_local(jacket.frame, bars.corners)
-            within = (local[0, :, 2] > 0) & (local[0, :, 2] < jacket.thickness)
-            flat = within[:-1] & within[1:] & (np.abs(np.diff(local[0, :, 2])) < 0.1)
-            for leg in np.flatnonzero(flat):
-                legs = local[:, leg : leg + 2, :2]
-                if bars.role is Role.CONNECTOR and legs[0, 0, 1] > legs[0, 1, 1]:
-                    legs = legs[:, ::-1]
-                low, top = legs.min(axis=1), legs.max(axis=1)
-                if (
-                    kept := (top[:, 0] > 0) & (low[:, 0] < length) & (top[:, 1] > 0) & (low[:, 1] < high)
-                ).any():
-                    yield owner, bars, legs[kept]
-
-
-def _connectors(view: View, bars: BarSet, holes: Array, guest: str) -> list[float]:
-    for own in holes:
-        view.circle(own, view.paper(0.6), Layer.BAR, filled=True)
-    middle = holes[np.argsort(np.abs(holes - holes.mean(axis=0)).sum(axis=1).round(), kind="stable")[:12]]
-    text = bar_words(view.style, bars, len(holes)) + guest
-    view.label(text, middle, mark=view.style.mark(bars.shape), height=SMALL, leader=True)
-    return holes[:, 1].tolist()
-
-
-def _runs(view: View, jacket: Jacket, bars: BarSet, legs: Array, guest: str, turn: int) -> None:
-    """One bar stands for each unbroken run of spaced ones."""
-    style, across = view.style, int(np.ptp(legs[0, :, 0]) > np.ptp(legs[0, :, 1]))
-    legs = legs[np.argsort(legs[:, 0, across], kind="stable")]
-    gaps = np.diff(legs[:, 0, across]) > (bars.spacing * (1.5 if across else 2.2) if bars.spacing else 320)
-    for run in np.split(legs, np.flatnonzero(gaps) + 1):
-        drawn = run[int((len(run) - 1) * _SHARES[turn % len(_SHARES)])]
-        for own in [drawn] if bars.spacing else run:
-            view.line(own, Layer.BAR)
-        anchors, angle = along(*drawn), 0 if across else 90
-        if bars.spacing and len(run) > 1:
-            share = 0.5 if across else 0.75 if drawn[:, 1].mean() < 1000 else 0.2
-            ends = np.sort(run[[0, -1]], axis=1).transpose(0, 2, 1) @ (1 - share, share)
-            ring = np.sort(drawn, axis=0).T @ (1 - share, share)
-            range_line(view, ends[0], ends[1], ring)
-            anchors, angle = along(*ends), 90 if across else 0
-        text = bar_words(style, bars, len(run)) + guest
-        view.label(text, anchors, mark=style.mark(bars.shape), angle=angle, height=SMALL)
-        if bars.role in (Role.JUNCTION, Role.SPLICE) and not bars.shape.turns:
-            _locate(view, jacket, drawn)
-
-
-def _locate(view: View, jacket: Jacket, bar: Array) -> None:
-    """A straight bar has no corner to be set by: from its end to the nearest edge that it passes."""
-    face, (left, right), y = jacket.face, np.sort(bar[:, 0]), bar[0, 1]
-    edges = [_x(jacket, at) for pier in face.piers_in(jacket.storey) for at in pier]
-    tip = left if left > 0 else right
-    edge = min([own for own in edges if left < own < right] or edges, key=lambda own: abs(own - tip))
-    view.dimension((tip, y), (edge, y), (tip, y - view.paper(4)), height=SMALL, step=10)
 
 
 def _dimensions(view: View, jacket: Jacket, edges: Sequence[float], rows: Sequence[float]) -> None:
@@ -204,10 +133,9 @@ def _dimensions(view: View, jacket: Jacket, edges: Sequence[float], rows: Sequen
     grid = (model.grid_x, model.grid_y)[face.axis]
     reach = max(own.thickness for own in model.walls) / 2 + 1
     named = {
-        name: _x(jacket, at) for name, at in grid.items() if face.start - reach <= at <= face.end + reach
+        name: page_x(jacket, at) for name, at in grid.items() if face.start - reach <= at <= face.end + reach
     }
-    jambs = [_x(jacket, at) for pier in face.piers_in(jacket.storey) for at in pier]
-    view.chain([(at, y) for at in (*jambs, *named.values())], (0, y))
+    view.chain([(at, y) for at in (*pier_ends(jacket), *named.values())], (0, y))
     last, drop = -np.inf, 0
     for name, at in sorted(named.items(), key=lambda own: own[1]):
         last, drop = at, drop + 9 if at - last < view.paper(9) else 0  # close axes stand one under another

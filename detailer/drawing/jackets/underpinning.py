@@ -1,4 +1,4 @@
-"""The underpinning: its bays in plan with their stages, a section, and the bars of each distinct bay."""
+"""The underpinning: its bays in plan with their stages, gathered with the views of each distinct bay."""
 
 from collections.abc import Sequence
 
@@ -7,13 +7,12 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from detailer.drawing.annotation import along, bar_dots, level_mark, title
-from detailer.drawing.jackets.cuts import Cut
+from detailer.drawing.annotation import title
+from detailer.drawing.jackets.bays import bay_plan, bay_section, collar_of
 from detailer.drawing.jackets.signs import bar_words, jacket_notes, legend, old_concrete
 from detailer.drawing.lettering import SMALL
-from detailer.drawing.masonry.walls import dimension_walls
+from detailer.drawing.masonry.walls import axis_of, dimension_walls
 from detailer.drawing.primitives import CENTRE, LEFT, Layer, reading_angle
-from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Steel, Subject, by_name
 from detailer.drawing.tables import heading, stacked, strip
@@ -24,7 +23,6 @@ from detailer.model.geometry import unit
 from detailer.model.jackets import Bay, Jacket
 from detailer.model.masonry import Wall
 
-_ABOVE = 900  # mm of wall in a section
 _STAGE_COLUMNS = (25, CENTRE), (155, LEFT)
 
 
@@ -32,9 +30,7 @@ def underpinning_subjects(style: Style) -> list[Subject]:
     model, say = style.model, style.say
     if not (bays := model.all(Bay)):
         return []
-    collar = shapely.union_all(
-        [own.profile for bay in bays for own in bay.solids if own.frame[2, 3] + own.depth > -1]
-    )
+    collar = shapely.union_all([own.profile for bay in bays for own in collar_of(bay)])
     dowels = [
         (jacket, bars)
         for jacket in model.all(Jacket)
@@ -49,10 +45,11 @@ def underpinning_subjects(style: Style) -> list[Subject]:
         (len(own.solids), round(own.solids[0].profile.area / own.line.length)): own
         for own in _straight(model, bays)
     }
-    views[1:1] = [_section(style, own) for own in kinds.values()]
+    views[1:1] = [bay_section(style, own) for own in kinds.values()]
     drawings = [Drawing("", views, bays, bent=list({bars.shape: None for _, bars in dowels}))]
     drawings += [
-        Drawing(own[0].name, [_bay(style, own)], own, [Steel.of(own)]) for own in by_name(model.alike(Bay))
+        Drawing(own[0].name, [bay_plan(style, own)], own, [Steel.of(own)])
+        for own in by_name(model.alike(Bay))
     ]
     values = {
         "concrete": bays[0].concrete,
@@ -71,40 +68,11 @@ def _straight(model: Model, bays: Sequence[Bay]) -> list[Bay]:
     """The best to cut comes last: it is furthest from crossing walls and doors."""
 
     def clearance(bay: Bay) -> int:
-        axis = int(abs(bay.frame[1, 0]) > 0.5)
-        near = [own.box(*own.reach) for own in model.walls if own.axis != axis]
+        near = [own.box(*own.reach) for own in model.walls if own.axis != axis_of(bay)]
         near += [wall.box(own.start, own.end) for wall in model.walls for own in wall.openings_in(0)]
         return round(shapely.distance(near, bay.line.centroid).min())
 
     return sorted([own for own in bays if len(own.line.coords) == 2] or bays[:1], key=clearance)
-
-
-def _section(style: Style, bay: Bay) -> View:
-    """Halfway along a bay, with the building on the left."""
-    view, start = View(style, 10), np.array(bay.line.coords[:2]).mean(axis=0)
-    plane = Plane.upright((*start, 0), -bay.frame[:3, 1])
-    new = plane.cut(bay.solids)
-    left, low, right, _ = new.bounds
-    cut = Cut(
-        style.model, plane, shapely.box(left - 1, low - 1, right + 1, _ABOVE), bay.transverse.spacing * 0.6
-    )
-    cut.draw(view)
-    corners, x = shapely.get_coordinates(new).round(1), left - view.paper(8)
-    dowels = [
-        line[:, 1]
-        for own in cut.steel
-        if own.bars.role is Role.BASE_DOWEL and not own.bars.shape.turns
-        for line in own.lines
-    ]
-    for heights in dowels[:1]:
-        view.chain([(x, at) for at in (0, *heights)], (x, 0), 90, step=5)
-        x -= view.paper(9)
-    view.chain([(x, at) for at in np.unique(corners[:, 1])], (x, 0), 90)
-    view.chain([(at, low) for at in np.unique(corners[:, 0])], (0, low - view.paper(8)))
-    for at in (0, low):
-        level_mark(view, (x - view.paper(16), at), at)
-    title(view, style.say("jackets.bay_section", number=bay.number))
-    return view
 
 
 def _couplers(bays: Sequence[Bay]) -> int:
@@ -186,34 +154,3 @@ def _stages(style: Style, bays: Sequence[Bay]) -> View:
         numbers = ", ".join(str(own.number) for own in bays if own.stage == stage)
         strips.append(strip(style, _STAGE_COLUMNS, [_roman(stage), numbers]))
     return stacked(strips)
-
-
-def _bay(style: Style, alike: Sequence[Bay]) -> View:
-    """In plan, with the outside below."""
-    bay, view = alike[0], View(style, 20)
-    plane = Plane(bay.frame)
-    outline = plane.silhouette(bay.solids)
-    view.outline(outline, Layer.CUT)
-    view.outline(
-        plane.silhouette(own for own in bay.solids if own.frame[2, 3] + own.depth > -1), Layer.HIDDEN
-    )
-    for turn, bars in enumerate(bay.sets):
-        lines = list({own.round().tobytes(): own for own in plane.project(bars.points)}.values())
-        text, mark = bar_words(style, bars), style.mark(bars.shape)
-        if bars.role is Role.TRANSVERSE:
-            tops = plane.project(bars.corners[np.arange(bars.count), bars.corners[..., 2].argmax(axis=1)])
-            bar_dots(view, tops, bars.shape.diameter)
-        for line in (own for own in lines if np.ptp(own, axis=0).max() > 1):
-            view.line(line, Layer.TIE if bars.role is Role.TRANSVERSE else Layer.BAR)
-        if bars.role is Role.TRANSVERSE:
-            view.label(text, tops, mark=mark, leader=True)
-        else:
-            line = lines[0]
-            leg = int(np.linalg.norm(np.diff(line, axis=0), axis=1).argmax())
-            view.label(text, along(line[leg], line[leg + 1])[turn % 3 :], mark=mark, leader=True)
-    corners, (left, bottom, _, _) = shapely.get_coordinates(outline), outline.bounds
-    view.chain([(at, bottom) for at in np.unique(corners[:, 0].round(1))], (0, bottom - view.paper(8)))
-    view.chain([(left, at) for at in np.unique(corners[:, 1].round(1))], (left - view.paper(8), 0), 90)
-    numbers = style.say("jackets.bay_numbers", numbers=", ".join(str(own.number) for own in alike))
-    title(view, style.say("sheet.pieces", name=bay.name, count=len(alike)), [numbers])
-    return view

@@ -12,10 +12,16 @@ from detailer.drawing.plans.grid import SIDES, Side, chain, draw_grid
 from detailer.drawing.primitives import Layer
 from detailer.drawing.view import View
 from detailer.model.masonry import Opening, Wall
+from detailer.model.members import Member
 
 Stations = Callable[[Wall], Iterable[float]]  # more points for a wall's chain, along it
 _BESIDE = 7  # on paper, from an inner wall to its chain
 _OUTERMOST = 300  # mm from the building's extent, within which a wall's chain stands outside
+
+
+def axis_of(member: Member) -> int:
+    """0 if it runs along x, and 1 if along y, as a wall's `axis`."""
+    return int(abs(member.frame[1, 0]) > 0.5)
 
 
 def masonry_in(walls: Sequence[Wall], storey: int | None) -> BaseGeometry:
@@ -44,7 +50,7 @@ def draw_wall_plan(
         for opening in wall.openings_in(storey):
             _draw_opening(view, wall, opening)
         start, end = max(wall.piers_in(storey), key=lambda pier: pier[1] - pier[0])
-        _beside(view, wall, start, end, f"{wall.name} ({view.style.size(wall.thickness)})", -1)
+        _beside(view, wall, start, end, f"{wall.name} ({view.style.size(wall.thickness)})")
 
     def points(wall: Wall) -> list[float]:
         return [*(at for own in wall.openings_in(storey) for at in (own.start, own.end)), *stations(wall)]
@@ -83,12 +89,10 @@ def _draw_opening(view: View, wall: Wall, opening: Opening) -> None:
     text = style.section(opening.end - opening.start, opening.head - opening.sill)
     if opening.sill:
         text += f" {style.say('confined.sill', size=style.size(opening.sill))}"
-    _beside(view, wall, opening.start, opening.end, text, -1, SMALL)
+    _beside(view, wall, opening.start, opening.end, text, SMALL)
 
 
-def _beside(
-    view: View, wall: Wall, start: float, end: float, text: str, side: int, height: float = 2.5
-) -> None:
-    """On the face towards less (-1) or more (1) of the other coordinate."""
-    face = along(*(wall.point(at, side * wall.thickness / 2) for at in (start, end)))
-    view.label(text, face, angle=90 * wall.axis, side=-side if wall.axis else side, height=height)
+def _beside(view: View, wall: Wall, start: float, end: float, text: str, height: float = 2.5) -> None:
+    """On the face towards less of the other coordinate."""
+    face = along(*(wall.point(at, -wall.thickness / 2) for at in (start, end)))
+    view.label(text, face, angle=90 * wall.axis, side=1 if wall.axis else -1, height=height)

@@ -50,10 +50,8 @@ def _drawing(
     style: Style, slabs: Sequence[Slab], group: Sequence[Shown], name: str, stresses: Sequence[str]
 ) -> Drawing:
     shown, floor = group[0], floor_at(style.model, slabs[0].level)
-    plan, places = (
-        draw_plan(style, floor, shown, "a"),
-        ", ".join(style.place(own.head.place) for own in group),
-    )
+    plan = draw_plan(style, floor, shown, "a")
+    places = ", ".join(style.place(own.head.place) for own in group)
     lines = [
         style.say("punching.places", places=places, first=style.place(shown.head.place)),
         served_levels(style, [*dict.fromkeys(own.level for own in slabs)]),

@@ -35,7 +35,7 @@ _OF_COLUMN = 300  # mm shown under the slab, and over it
 _MESHES = Role.BOTTOM, Role.EXTRA_BOTTOM, Role.MESH, Role.EXTRA, Role.TOP, Role.EDGE
 
 
-def arm_axis(shown: Shown) -> int:
+def _arm_axis(shown: Shown) -> int:
     """The section runs this way, so that it shows the links' shape."""
     return next((int(np.abs(own.corners[0, 0] - own.corners[0, 1]).argmax()) for own in shown.links), 0)
 
@@ -55,7 +55,7 @@ def draw_plan(style: Style, floor: Floor, shown: Shown, name: str) -> View:
         _chains(view, shown, axis, low)
     for bars in shown.integrity:
         _draw_integrity(view, bars, shown.centre)
-    axis, ends = arm_axis(shown), np.array([shown.centre] * 2)
+    axis, ends = _arm_axis(shown), np.array([shown.centre] * 2)
     ends[:, axis] = low[axis] - view.paper(28), high[axis] + view.paper(2)
     section_mark(view, name, *ends)
     axes_across(view, shapely.box(*(low - view.paper(36)), *(high + view.paper(8))))
@@ -75,8 +75,12 @@ def _draw_links(view: View, shown: Shown) -> None:
             view.guide(shapely.get_coordinates(line), Layer.DIMENSION)
     for bars in shown.links:
         legs = bars.corners[:, 1, :2]
-        text = f"{bars.count}Ø{bars.shape.diameter} L={view.style.length(bars.shape.length)}"
+        text = _counted(view.style, bars)
         view.label(text, _corners(shown), mark=view.style.mark(bars.shape), side=0, targets=legs, arrow=True)
+
+
+def _counted(style: Style, bars: BarSet) -> str:
+    return f"{bars.count}Ø{bars.shape.diameter} L={style.length(bars.shape.length)}"
 
 
 def _corners(shown: Shown) -> Array:
@@ -138,7 +142,7 @@ def _draw_integrity(view: View, bars: BarSet, centre: Array) -> None:
     for index in range(bars.count):
         view.line(on_page(bars.shape.points, laid_flat(bars, index, Plane.plan(0))), Layer.BAR)
     ends = bars.corners[-1, [0, -1], :2]
-    text = f"{bars.count}Ø{bars.shape.diameter} L={view.style.length(bars.shape.length)}"
+    text = _counted(view.style, bars)
     text = view.style.say("punching.integrity", bars=text)
     anchors = along(*ends)[np.argsort(-np.linalg.norm(along(*ends) - centre, axis=1).round(), kind="stable")]
     view.label(text, anchors, mark=view.style.mark(bars.shape), angle=reading_angle(ends[1] - ends[0]))
@@ -146,7 +150,7 @@ def _draw_integrity(view: View, bars: BarSet, centre: Array) -> None:
 
 def draw_section(style: Style, shown: Shown, neighbours: Sequence[Beam]) -> View:
     """Through the column's centre, with the nearest links."""
-    view, slab, head, axis = View(style, SCALE), shown.slab, shown.head, arm_axis(shown)
+    view, slab, head, axis = View(style, SCALE), shown.slab, shown.head, _arm_axis(shown)
     side = np.ptp(np.reshape(head.plan.bounds, (2, 2)), axis=0)[1 - axis]
     plane = Plane.upright((*shown.centre, slab.top), np.eye(3)[axis])
     left, right = np.subtract(shown.window.bounds[axis::2], shown.centre[axis])
@@ -179,7 +183,7 @@ def _draw_seen_links(view: View, plane: Plane, shown: Shown, bars: BarSet, side:
     assert shown.head.links
     legs, off = plane.project(bars.corners[:, 1])[:, 0], np.abs(plane.depth(bars.corners[:, 1]))
     drawn = []
-    for station in np.subtract(_stations(shown, arm_axis(shown)), shown.centre[arm_axis(shown)]):
+    for station in np.subtract(_stations(shown, _arm_axis(shown)), shown.centre[_arm_axis(shown)]):
         near = np.flatnonzero((np.abs(legs - station) < 45) & (off < side / 2 + shown.head.links.spacing))
         if len(near):
             drawn.append(near[off[near].argmin()])

@@ -71,9 +71,14 @@ def _lane(stair: Stair, bars: BarSet) -> int | None:
     return None if abs(y) < stair.well / 2 + stair.width / 4 else int(y > 0)
 
 
+def _step(stair: Stair, flight: int) -> Array:
+    """On the page, from one step to the next above."""
+    return np.array([stair.going * (-1 if flight else 1), stair.riser])
+
+
 def _cover(plane: Plane, stair: Stair, flight: int, bars: BarSet) -> float:
     """In the flight: to its soffit, or to the line of the steps' inner corners."""
-    slope = unit((stair.going * (-1 if flight else 1), stair.riser))
+    slope = unit(_step(stair, flight))
     corners = plane.project(bars.corners[0])
     on_slope = corners[np.argmax([abs(unit(leg) @ slope) for leg in np.diff(corners, axis=0)])]
     down = np.array([slope[1], -slope[0]]) * np.sign(slope[0])
@@ -111,7 +116,7 @@ def _lap(view: View, plane: Plane, starter: BarSet, mate: BarSet, rise: float) -
 def _distribution(view: View, plane: Plane, stair: Stair, flight: int) -> None:
     """One label for the two faces of the flight, and one for those of the landing."""
     style = view.style
-    slope = reading_angle(np.array([stair.going * (-1 if flight else 1), stair.riser]))
+    slope = reading_angle(_step(stair, flight))
     for part, angle in ((flight, slope), (_LANDING, 0)):
         sets = [bars for bars in stair.sets if bars.role is Role.DISTRIBUTION and bars.part == part]
         dots = [plane.crossings(bars) for bars in sets]

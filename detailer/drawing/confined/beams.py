@@ -149,8 +149,8 @@ def _elevation(view: View, member: Level) -> float:
             view.guide(
                 [(points[:, 0].mean(), z) for z in (points[:, 1].min(), points[:, 1].max())], Layer.TIE
             )
-    for own in bars_seen(member, plane):
-        view.line([own[own[:, 0].argmin()], own[own[:, 0].argmax()]], Layer.BAR)
+    for line in bars_seen(member, plane):
+        view.line([line[line[:, 0].argmin()], line[line[:, 0].argmax()]], Layer.BAR)
     return low
 
 

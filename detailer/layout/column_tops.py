@@ -14,11 +14,11 @@ from detailer.layout.beams.cage import Cage
 from detailer.layout.columns.bars import OpenEnd, Top
 from detailer.layout.columns.reserve import Reserve
 from detailer.layout.deck import Deck
-from detailer.layout.plan import chords, grown
 from detailer.layout.site import Site, bent, figures
 from detailer.layout.threading.obstacles import Obstacles
 from detailer.model.bars import Note
 from detailer.model.geometry import Array, Z, plan_frame, round_down, to_local
+from detailer.model.plan import chords, grown
 
 _FAN = (0, 30, -30, 15, -15, 45, -45, 60, -60, 75, -75, 90, -90)  # degrees from straight inwards
 _FINE_FAN = tuple(sign * degrees for degrees in range(5, 90, 10) for sign in (1, -1))

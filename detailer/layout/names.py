@@ -8,12 +8,12 @@ from hashlib import blake2b
 
 import numpy as np
 
-from detailer.layout.plan import unmapped
 from detailer.model.bars import BarSet
 from detailer.model.geometry import Array, to_local
 from detailer.model.masonry import Cast
 from detailer.model.members import Beam, Column, Member, Parapet, Slab, Stair
 from detailer.model.numbering import Name
+from detailer.model.plan import unmapped
 from detailer.model.shape import Shape
 
 

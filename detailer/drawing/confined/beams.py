@@ -28,9 +28,9 @@ from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Steel, Subject, by_name
 from detailer.drawing.view import View
-from detailer.layout.plan import unmapped
 from detailer.model.confined import Lintel, RingBeam, TieColumn
 from detailer.model.geometry import to_world
+from detailer.model.plan import unmapped
 
 Level = RingBeam | Lintel
 _STUB = 5  # on paper, of what stands under a beam

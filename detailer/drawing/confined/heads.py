@@ -12,9 +12,9 @@ from detailer.drawing.confined.cages import (
 from detailer.drawing.primitives import Layer
 from detailer.drawing.style import Style
 from detailer.drawing.view import View
-from detailer.layout.plan import grown
 from detailer.model.bars import BarSet, Role
 from detailer.model.confined import RingBeam, TieColumn
+from detailer.model.plan import grown
 
 
 def head_details(style: Style, columns: Sequence[TieColumn]) -> list[View]:

@@ -18,11 +18,11 @@ from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Subject
 from detailer.drawing.view import View
-from detailer.layout.plan import grown
 from detailer.model.bars import BarSet, Role, Zone
 from detailer.model.building import Model
 from detailer.model.confined import RingBeam, TieColumn
 from detailer.model.geometry import Array
+from detailer.model.plan import grown
 
 _REACH = 1150  # mm shown each way
 _KINDS = {1: "free_end", 2: "corner", 3: "tee", 4: "crossing"}  # by the number of arms

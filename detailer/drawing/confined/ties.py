@@ -26,9 +26,9 @@ from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
 from detailer.drawing.subject import Drawing, Steel, Subject, by_name
 from detailer.drawing.view import View
-from detailer.layout.plan import grown, unmapped
 from detailer.model.bars import BarSet, Role, Zone
 from detailer.model.confined import TieColumn
+from detailer.model.plan import grown, unmapped
 
 _WING = 6  # on paper, of the ring beams and the foundation beside it
 _MASONRY = 100  # mm of wall shown in a section

@@ -6,9 +6,9 @@ from detailer.layout.beams.runs import CARRIER_BAR, Run
 from detailer.layout.beams.section import Section
 from detailer.layout.beams.strand import Strand
 from detailer.layout.deck import Deck
-from detailer.layout.plan import chords
 from detailer.model.geometry import round_down, to_world
 from detailer.model.members import Beam, Bearing, Support
+from detailer.model.plan import chords
 
 _EMBEDDED = 15  # mm: they end in the support's cover
 

@@ -16,11 +16,11 @@ from detailer.layout.beams.runs import Face
 from detailer.layout.beams.strand import Strand, face_stations
 from detailer.layout.columns.reserve import Reserve
 from detailer.layout.deck import Deck
-from detailer.layout.plan import chords, grown
 from detailer.layout.site import bent, figures
 from detailer.layout.threading.obstacles import Obstacles, Probe
 from detailer.model.geometry import Array, X, Z, plan_frame, round_down, to_local, to_world
 from detailer.model.members import Bearing, Support
+from detailer.model.plan import chords, grown
 
 _TOGETHER = 80  # mm by which bars may stop further from the far side, to stay one mark
 _FURTHEST_RETURN = 1000

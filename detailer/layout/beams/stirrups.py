@@ -10,13 +10,13 @@ from detailer.codes.rules import Rules
 from detailer.layout.beams.cage import Cage
 from detailer.layout.deck import Deck
 from detailer.layout.laps import lap_hoops
-from detailer.layout.plan import chords, rectangle
 from detailer.layout.site import Site
 from detailer.layout.ties import Tie
 from detailer.layout.zones import Stretch, TieRun, layered
 from detailer.model.bars import Note, Spaced, Zone
 from detailer.model.geometry import round_up
 from detailer.model.members import Beam, Bearing
+from detailer.model.plan import chords, rectangle
 
 _HANGER_SPACING = 50
 

@@ -10,11 +10,11 @@ from detailer.layout.beams.cage import Cage
 from detailer.layout.beams.runs import Interval
 from detailer.layout.beams.strand import Strand
 from detailer.layout.deck import Deck
-from detailer.layout.plan import unmapped
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.obstacles import Obstacles
 from detailer.model.geometry import Z, to_local, to_world
 from detailer.model.members import Beam, Bearing, Support
+from detailer.model.plan import unmapped
 
 _OVERHANG = 25  # mm by which a beam must be wider than its column for a bar to pass outside the ties
 _HALF = 0.54  # the depth is measured from the face to the far ties

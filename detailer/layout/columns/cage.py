@@ -12,12 +12,12 @@ from detailer.codes import en1992
 from detailer.codes.rules import Rules
 from detailer.errors import InputError, Problem
 from detailer.layout import ties
-from detailer.layout.plan import rectangle
 from detailer.layout.ties import Tie
 from detailer.layout.zones import heavier
 from detailer.model.bars import Spaced
 from detailer.model.geometry import Array, plan_frame, round_down, round_up, to_local, to_world
 from detailer.model.members import Column, Lift
+from detailer.model.plan import rectangle
 
 _NEAR_HELD_BAR = 150  # mm, EN 1992-1-1 9.5.3(6)
 _CROWDED = 75  # mm between bars, under which crossties on neighbours would foul each other

@@ -9,12 +9,12 @@ import numpy as np
 
 from detailer.layout.columns.cage import Cage
 from detailer.layout.columns.stack import Stack
-from detailer.layout.plan import FAR
 from detailer.layout.site import Bar, figures
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.obstacles import Obstacles, Probe, pieces
 from detailer.layout.ties import Tie, Way, stacked
 from detailer.model.geometry import Array, Z, to_local
+from detailer.model.plan import FAR
 
 _ABOVE = 400.0
 _UPRIGHT = 20.0  # mm: a piece of bar that rises more without leaning would stop ties at every level

@@ -10,9 +10,9 @@ from detailer.codes.rules import Rules
 from detailer.errors import InputError, Problem
 from detailer.layout.columns.cage import Cage, cages_of
 from detailer.layout.cranks import CLEARANCE, crank_run
-from detailer.layout.plan import grown
 from detailer.model.geometry import Array, round_down, round_up, to_local
 from detailer.model.members import Column, Lift
+from detailer.model.plan import grown
 
 _JOINT_MARGIN = 50  # mm between a crank and each face of the joint that holds it
 _UNDER_TOP_STEEL = 150

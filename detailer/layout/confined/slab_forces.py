@@ -13,11 +13,11 @@ from detailer.analysis.floor import FloorMoments, floor_moments
 from detailer.analysis.loads import slab_loads
 from detailer.codes.materials import POISSON
 from detailer.layout.confined.setting import Setting
-from detailer.layout.plan import grown
 from detailer.layout.slabs.fields import Field
 from detailer.layout.slabs.floor import Floor
 from detailer.model.confined import RoomForces
 from detailer.model.geometry import Array, Point2
+from detailer.model.plan import grown
 
 _BAND = 600  # mm across the bars over which a moment is averaged: its peak at a wall's end has no limit
 _INTO_WALL = 125  # mm past a panel's edge, so that the moment at the face is not missed

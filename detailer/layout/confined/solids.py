@@ -6,8 +6,8 @@ from itertools import pairwise
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from detailer.layout.plan import polygons
 from detailer.model.geometry import Solid
+from detailer.model.plan import polygons
 
 
 class Pour:

@@ -17,7 +17,6 @@ from detailer.layout.confined.setting import Setting
 from detailer.layout.confined.solids import Pour
 from detailer.layout.confined.tie_legs import NO_LEG, LegSearch
 from detailer.layout.cranks import CLEARANCE, crank_run
-from detailer.layout.plan import grown
 from detailer.layout.site import Bar, Site, bent
 from detailer.layout.threading.obstacles import Obstacles
 from detailer.layout.ties import Tie as Link
@@ -26,6 +25,7 @@ from detailer.model.bars import Role, Zone
 from detailer.model.confined import TieColumn
 from detailer.model.geometry import Array, Point2, Z, plan_frame, round_down, round_up
 from detailer.model.masonry import Tie
+from detailer.model.plan import grown
 
 _FOOT = 200  # mm, of a starter, at least
 _UNDER_STARTERS = 100  # mm of foundation, for its cover and its own bars

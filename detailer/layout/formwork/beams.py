@@ -11,9 +11,9 @@ from detailer.errors import InputError, Problem
 from detailer.layout.formwork.columns import lift_at
 from detailer.layout.formwork.lines import Line, Node, find_bearings
 from detailer.layout.formwork.setting import Setting
-from detailer.layout.plan import FAR, chords, polygons, rectangle, unmapped
 from detailer.model.geometry import Solid
 from detailer.model.members import Beam, Bearing, Carried, Column, Span, Support
+from detailer.model.plan import FAR, chords, polygons, rectangle, unmapped
 
 _SHORTEST_SPAN = 100  # mm clear
 

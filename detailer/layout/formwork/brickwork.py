@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import shapely
 
-from detailer.layout.plan import polygons
 from detailer.model.geometry import Solid
 from detailer.model.masonry import Brickwork, Wall
+from detailer.model.plan import polygons
 
 
 def brickwork_of(

@@ -11,10 +11,10 @@ from detailer.errors import InputError, Problem
 from detailer.inputs.design import ColumnEntry, Ties
 from detailer.inputs.forces import LiftForcesEntry
 from detailer.layout.formwork.setting import Setting, links_of
-from detailer.layout.plan import rectangle
 from detailer.model.forces import Buckling, LiftForces
 from detailer.model.geometry import Point2, Solid, plan_frame
 from detailer.model.members import Beam, Column, Joint, Lift, Slab
+from detailer.model.plan import rectangle
 
 _SEGMENTS_PER_QUARTER = 16
 

@@ -15,13 +15,13 @@ from detailer.errors import InputError, Problem
 from detailer.inputs.design import Design
 from detailer.inputs.heads import HeadEntry
 from detailer.layout.formwork.columns import lift_at
-from detailer.layout.plan import chords, fused, grown, polygons
 from detailer.model.bars import Bars
 from detailer.model.forces import HeadForces, Pair
 from detailer.model.geometry import Array, round_up
 from detailer.model.heads import THICKEST_IN_FLAT, Head, PunchingLinks
 from detailer.model.members import Beam, Column, Lift, Panel, Slab
 from detailer.model.perimeters import Perimeters
+from detailer.model.plan import chords, fused, grown, polygons
 
 _USUAL_INTEGRITY = Bars((16, 16))
 _SURROUNDED = 0.55  # of a circle round a column with beams: with more slab, the column can punch through it

@@ -14,11 +14,11 @@ from detailer.errors import InputError, Problem
 from detailer.inputs.design import BeamBars, Stirrups
 from detailer.layout.formwork.columns import lift_at
 from detailer.layout.formwork.setting import Setting, links_of
-from detailer.layout.plan import chords, rectangle
 from detailer.model.bars import Bars, Spaced
 from detailer.model.forces import SpanForces
 from detailer.model.geometry import Array, Point2, plan_frame, to_local
 from detailer.model.members import Column, Links
+from detailer.model.plan import chords, rectangle
 
 T = TypeVar("T")
 _LEAST_ANGLE = math.radians(15)  # between a beam and the one that it rests on

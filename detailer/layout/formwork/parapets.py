@@ -15,10 +15,10 @@ from detailer.errors import InputError, Problem
 from detailer.inputs.design import ParapetEntry
 from detailer.layout.formwork.columns import lift_at
 from detailer.layout.formwork.setting import Setting
-from detailer.layout.plan import grown, mapped, polygons, rectangle, unmapped
 from detailer.model.forces import ParapetForces
 from detailer.model.geometry import Array, Point2, Solid, plan_frame, round_up, to_world
 from detailer.model.members import Beam, Column, Corner, Parapet, Slab
+from detailer.model.plan import grown, mapped, polygons, rectangle, unmapped
 
 _STRAIGHT, _SHARPEST = math.radians(0.5), math.radians(135)
 _ALONG = 0.9999  # cosine

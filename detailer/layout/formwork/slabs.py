@@ -14,10 +14,10 @@ from detailer.layout.formwork.columns import lift_at
 from detailer.layout.formwork.heads import with_heads
 from detailer.layout.formwork.lines import Line
 from detailer.layout.formwork.setting import Setting
-from detailer.layout.plan import grown, polygons, rectangle
 from detailer.model.forces import PanelForces
 from detailer.model.geometry import Solid, frame
 from detailer.model.members import Beam, Column, Mesh, Panel, Slab
+from detailer.model.plan import grown, polygons, rectangle
 
 _SLIVER = 5  # mm: a strip of slab half as wide is only rounding
 BETWEEN_MESHES = 10  # mm

@@ -12,10 +12,10 @@ from detailer.inputs.design import StairEntry
 from detailer.layout.formwork.columns import lift_at
 from detailer.layout.formwork.lines import Line
 from detailer.layout.formwork.setting import Setting
-from detailer.layout.plan import grown, polygons, rectangle, unmapped
 from detailer.model.forces import FlightForces
 from detailer.model.geometry import Array, Point2, Solid, Z, frame, plan_frame, to_world
 from detailer.model.members import Beam, Column, Slab, Stair
+from detailer.model.plan import grown, polygons, rectangle, unmapped
 
 _HEADINGS = {"+x": 0, "+y": 90, "-x": 180, "-y": 270}
 _SHORTEST_LANDING = 600  # mm; bars from the flights need that much to cross and anchor

@@ -21,7 +21,6 @@ from detailer.layout.jackets.storey import Storey
 from detailer.layout.jackets.trimmers import fix_trimmers
 from detailer.layout.jackets.underpinning import Underpinning
 from detailer.layout.names import named
-from detailer.layout.plan import polygons
 from detailer.layout.site import Site
 from detailer.masonry.building import Building
 from detailer.masonry.walls import WallPlan
@@ -31,6 +30,7 @@ from detailer.model.jackets import Existing, Face, Jacket
 from detailer.model.masonry import Jacketing
 from detailer.model.members import Member
 from detailer.model.numbering import Numbering
+from detailer.model.plan import polygons
 
 _NARROWEST = 100  # mm left of an opening between the jackets on its jambs
 

@@ -15,12 +15,12 @@ from detailer.layout.jackets.faces import without
 from detailer.layout.jackets.section import ABOVE, Section
 from detailer.layout.jackets.spread import evenly, threaded
 from detailer.layout.jackets.storey import Storey
-from detailer.layout.plan import chords
 from detailer.layout.site import Bar, Site, bent
 from detailer.model.bars import Role
 from detailer.model.geometry import Point3, round_down, round_up
 from detailer.model.jackets import Face, Jacket
 from detailer.model.masonry import Stretch
+from detailer.model.plan import chords
 
 _FROM_EDGE = 40  # mm from a jamb or a corner
 _SHORTEST_RUN = 300  # of one kind of dowel, where the underpinning ends under a pier

@@ -7,10 +7,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from detailer.layout.jackets.faces import masonry_of
-from detailer.layout.plan import grown, polygons
 from detailer.masonry.walls import WallPlan
 from detailer.model.geometry import Solid
 from detailer.model.jackets import Existing
+from detailer.model.plan import grown, polygons
 
 
 @dataclass(frozen=True, eq=False)

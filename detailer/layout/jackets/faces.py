@@ -6,11 +6,11 @@ from itertools import pairwise
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from detailer.layout.plan import polygons
 from detailer.masonry.walls import WallPlan
 from detailer.model.geometry import Array
 from detailer.model.jackets import Face
 from detailer.model.masonry import Stretch, Wall
+from detailer.model.plan import polygons
 
 _SHORTEST = 200  # mm; less is a step, which the bars of its neighbours pass over
 

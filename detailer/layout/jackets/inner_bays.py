@@ -10,12 +10,12 @@ import shapely
 from detailer.layout.jackets.existing import Footings
 from detailer.layout.jackets.faces import without
 from detailer.layout.jackets.spread import end_to_end
-from detailer.layout.plan import chords, grown
 from detailer.layout.site import Site, bent
 from detailer.model.bars import Role
 from detailer.model.geometry import Array, Solid, round_down
 from detailer.model.jackets import Bay
 from detailer.model.masonry import Wall
+from detailer.model.plan import chords, grown
 
 _SHORTEST = 400  # mm of footing that is worth a bay
 _APART = 20  # mm from the underpinning of a crossing wall

@@ -9,11 +9,11 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from detailer.codes import en1992
-from detailer.layout.plan import chords
 from detailer.layout.site import Bar, Site, bent
 from detailer.model.geometry import Array, unit
 from detailer.model.masonry import Stretch
 from detailer.model.members import Member
+from detailer.model.plan import chords
 
 
 @dataclass(frozen=True, eq=False)

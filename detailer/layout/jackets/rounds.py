@@ -20,12 +20,12 @@ from detailer.layout.jackets.paths import Ring, eased, level_bar, senses
 from detailer.layout.jackets.section import ABOVE, BELOW, LANES
 from detailer.layout.jackets.sheets import Field
 from detailer.layout.jackets.storey import Hole, Storey
-from detailer.layout.plan import chords, grown
 from detailer.layout.site import Site
 from detailer.model.bars import Role
 from detailer.model.geometry import Array, Point2, Z, round_down, round_up, unit
 from detailer.model.jackets import Face, Jacket
 from detailer.model.masonry import Stretch
+from detailer.model.plan import chords, grown
 
 _STEP = 50  # mm to which a lapped leg is rounded up, for fewer marks
 _Bar = tuple[Face, Role, Array]

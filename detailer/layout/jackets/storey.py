@@ -12,10 +12,10 @@ from shapely.geometry.base import BaseGeometry
 
 from detailer.layout.jackets.faces import joined_at
 from detailer.layout.jackets.section import ABOVE, BELOW, Section
-from detailer.layout.plan import polygons
 from detailer.model.geometry import Solid, round_up
 from detailer.model.jackets import Face
 from detailer.model.masonry import Opening, Stretch, Wall
+from detailer.model.plan import polygons
 
 Hole = tuple[Wall, Opening]
 AT_JAMB = 10  # mm by which a mesh stops short of a corner that the jacket goes round

@@ -24,12 +24,12 @@ from detailer.layout.jackets.inner_bays import inner_runs, inner_solids, reinfor
 from detailer.layout.jackets.paths import Ring, eased, level_bar, senses
 from detailer.layout.jackets.section import Section
 from detailer.layout.jackets.spread import end_to_end
-from detailer.layout.plan import grown, polygons
 from detailer.layout.site import Site, bent
 from detailer.model.bars import Role
 from detailer.model.geometry import Array, Solid, Z, frame, round_down, round_up, unit
 from detailer.model.jackets import Bay
 from detailer.model.masonry import Stretch, Wall
+from detailer.model.plan import grown, polygons
 
 _SOURCE = "strengthening.underpinning"
 

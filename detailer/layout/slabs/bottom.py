@@ -10,7 +10,6 @@ from shapely import Point, affinity
 from shapely.geometry.base import BaseGeometry
 
 from detailer.codes import en1992
-from detailer.layout.plan import chords, grown, unmapped
 from detailer.layout.site import Site
 from detailer.layout.slabs.cells import Cell, Reach, cells_of, trapezoids
 from detailer.layout.slabs.fields import BAR_FRAMES, Field
@@ -18,6 +17,7 @@ from detailer.layout.slabs.floor import Floor
 from detailer.layout.slabs.laying import FIRST_BAR, Layer
 from detailer.model.bars import Role
 from detailer.model.geometry import Array, to_world
+from detailer.model.plan import chords, grown, unmapped
 
 _SHORTEST = 150  # mm between supports; the tip of a sharp corner needs no bar
 _SHARES = (1, 0.65, 0.45, 0.25)  # of a beam's width, that the ends of bars may cross

@@ -9,8 +9,8 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from detailer.layout.plan import polygons
 from detailer.model.geometry import Array, round_down, round_up
+from detailer.model.plan import polygons
 
 OVERSHOOT = 100  # mm that a bar may be longer than it need be, to share a mark
 _HAIRLINE = 1.5  # mm

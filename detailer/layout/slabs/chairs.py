@@ -7,12 +7,12 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from detailer.codes import en1992
-from detailer.layout.plan import grown
 from detailer.layout.site import Bar, Site, bent
 from detailer.layout.slabs.fields import Field
 from detailer.layout.slabs.floor import Floor
 from detailer.model.bars import Role
 from detailer.model.geometry import Array, plan_frame, round_down
+from detailer.model.plan import grown
 
 _SEAT, _FOOT = 300, 200  # outside dimensions: each spans two bars of a mesh
 _REACH = 250  # mm in plan from a chair's middle to its furthest point

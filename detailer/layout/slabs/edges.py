@@ -7,7 +7,6 @@ import numpy as np
 
 from detailer.codes import en1992
 from detailer.codes.materials import BAR_DIAMETERS
-from detailer.layout.plan import chords, grown
 from detailer.layout.site import Bar, Site, bent
 from detailer.layout.slabs.fields import Edge, Field
 from detailer.layout.slabs.floor import Floor
@@ -16,6 +15,7 @@ from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.spacing import spread
 from detailer.model.bars import Role
 from detailer.model.geometry import round_down, round_up
+from detailer.model.plan import chords, grown
 
 SHORTEST_EDGE = 250  # mm; a shorter free edge is a nick, or a facet of a round hole
 

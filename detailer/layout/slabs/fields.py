@@ -13,11 +13,11 @@ from shapely.geometry.base import BaseGeometry
 from shapely.geometry.polygon import orient
 
 from detailer.codes import en1992
-from detailer.layout.plan import chords, grown, unmapped
 from detailer.layout.threading.blocked import Blocked
 from detailer.model.bars import Spaced
 from detailer.model.geometry import Array, plan_frame, unit
 from detailer.model.members import Beam, Panel, Slab
+from detailer.model.plan import chords, grown, unmapped
 
 BAR_FRAMES = (plan_frame((0, 0, 0), 0), plan_frame((0, 0, 0), math.pi / 2))  # x along the bars, y across them
 _FOR_LINK = 10  # mm

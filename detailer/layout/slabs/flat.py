@@ -8,7 +8,6 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from detailer.codes import en1992
-from detailer.layout.plan import grown
 from detailer.layout.site import Site
 from detailer.layout.slabs.bottom import Room, with_fewest_offcuts
 from detailer.layout.slabs.cells import OVERSHOOT, Cell, Reach, cells_of, trapezoids
@@ -20,6 +19,7 @@ from detailer.layout.threading.obstacles import Obstacles
 from detailer.model.bars import Role, Spaced
 from detailer.model.geometry import Array, Z, round_down, round_up, to_world
 from detailer.model.heads import Head
+from detailer.model.plan import grown
 
 _SHORT_OF_BEAM = 30  # mm: the bars over the beam lap with the mesh
 _INSIDE_TIES = 16  # mm past a column's cover

@@ -9,13 +9,13 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from detailer.codes.rules import Rules
-from detailer.layout.plan import fused, grown, mapped, unmapped
 from detailer.layout.slabs.fields import BAR_FRAMES, Field, crossing_axis, fields_of
 from detailer.layout.slabs.strips import Strip, top_strips
 from detailer.model.bars import Spaced
 from detailer.model.geometry import Point2
 from detailer.model.heads import Head, PunchingLinks, flat_axis
 from detailer.model.members import Beam, Slab
+from detailer.model.plan import fused, grown, mapped, unmapped
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,6 @@ import numpy as np
 import shapely
 
 from detailer.codes import en1992, punching
-from detailer.layout.plan import chords, grown
 from detailer.layout.site import Bar, Site, bent
 from detailer.layout.slabs.fields import Field
 from detailer.layout.slabs.floor import Floor
@@ -12,6 +11,7 @@ from detailer.layout.threading.blocked import Blocked
 from detailer.model.bars import Bars, Role
 from detailer.model.geometry import round_down, round_up
 from detailer.model.heads import Head
+from detailer.model.plan import chords, grown
 
 _CAGE = 40  # mm past a column's cover: its ties and its corner bars
 _BEHIND_TIES = 16

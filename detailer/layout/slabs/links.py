@@ -10,7 +10,6 @@ import shapely
 from shapely import LineString
 
 from detailer.codes import en1992, punching
-from detailer.layout.plan import grown
 from detailer.layout.site import Bar, Site, bent
 from detailer.layout.slabs.fields import Field
 from detailer.layout.slabs.floor import Floor
@@ -18,6 +17,7 @@ from detailer.layout.threading.obstacles import Obstacles
 from detailer.model.bars import Role
 from detailer.model.geometry import Array, round_up, to_world
 from detailer.model.heads import Head, PunchingLinks
+from detailer.model.plan import grown
 
 _SIDEWAYS, _RADIALLY = 50, 25  # mm by which a leg may move to miss the meshes
 _PAST_BAR = 15  # mm of arm beyond the centre of the bar that it holds

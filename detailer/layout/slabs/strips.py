@@ -12,12 +12,12 @@ from shapely.geometry.base import BaseGeometry
 
 from detailer.codes import en1992
 from detailer.codes.rules import Rules
-from detailer.layout.plan import FAR, chords, mapped, rectangle, unmapped
 from detailer.layout.slabs.cells import Trapezoid, trapezoids
 from detailer.layout.slabs.fields import BAR_FRAMES, Field, crossing_axis
 from detailer.model.bars import Spaced
 from detailer.model.geometry import Point2, to_local, to_world
 from detailer.model.members import Beam
+from detailer.model.plan import FAR, chords, mapped, rectangle, unmapped
 
 _BEHIND = 1.5  # cantilever lengths
 _NARROWEST = 120  # mm across; less is left to the strips beside it

@@ -12,7 +12,6 @@ from shapely.geometry.base import BaseGeometry
 
 from detailer.codes import en1992
 from detailer.layout.anchorage import Anchorage, Pocket
-from detailer.layout.plan import grown, polygons
 from detailer.layout.site import Site
 from detailer.layout.slabs.bottom import Room, with_fewest_offcuts
 from detailer.layout.slabs.cells import OVERSHOOT, Reach, cells_of, trapezoids
@@ -22,6 +21,7 @@ from detailer.layout.slabs.laying import FIRST_BAR, Layer
 from detailer.layout.slabs.strips import Strip, StripEnd
 from detailer.model.bars import Role
 from detailer.model.geometry import Array, Z, round_down, to_world
+from detailer.model.plan import grown, polygons
 
 _DISTRIBUTION_LAP = 300
 _SKEW_PLAY = 150  # mm, about half a beam: a skew face is shifted against the run by this times the slope

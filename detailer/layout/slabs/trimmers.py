@@ -10,13 +10,13 @@ from shapely import Point, Polygon
 from detailer.codes import en1992
 from detailer.codes.materials import BAR_DIAMETERS
 from detailer.layout.laps import in_stock_lengths
-from detailer.layout.plan import chords, grown
 from detailer.layout.site import Bar, Site, bent
 from detailer.layout.slabs.edges import SHORTEST_EDGE
 from detailer.layout.slabs.fields import Edge, Field
 from detailer.layout.slabs.floor import Floor
 from detailer.model.bars import Role
 from detailer.model.geometry import Array, Z, round_down, round_up
+from detailer.model.plan import chords, grown
 from detailer.model.shape import bar_area
 
 _EDGE_BAR, _OPENING_BAR = 10, 12  # least diameters, where the slab has room for them

@@ -30,7 +30,7 @@ from detailer.drawing.primitives import (
     point,
 )
 from detailer.drawing.sheets import Plate
-from detailer.model.geometry import Array
+from detailer.model.geometry import Array, steadily_rounded
 
 _OWN_BLOCK, _TEXT_MOVED = 32, 128  # flags of a dimension
 _DIMENSION_POINTS = "defpoint", "defpoint2", "defpoint3", "text_midpoint"
@@ -51,7 +51,7 @@ def _with_rules_joined(contents: Iterable[tuple[Primitive, Array]]) -> Iterator[
     pieces = []
     for item, shift in contents:
         if isinstance(item, Line) and item.layer is Layer.TABLE and len(item.points) == 2 and not item.weight:
-            pieces.append((item.points + shift).round(3))
+            pieces.append(steadily_rounded(item.points + shift, 3))
         else:
             yield item, shift
     if pieces:

@@ -14,7 +14,7 @@ from detailer.drawing.dxf_tags import disc_tags, fill_tags, polyline_tags
 from detailer.drawing.lettering import text_width
 from detailer.drawing.office import Office
 from detailer.drawing.primitives import HATCH_PITCH, Circle, Fill, Layer, Line, Text, axes
-from detailer.model.geometry import Array
+from detailer.model.geometry import Array, steadily_rounded
 from detailer.wording import CAD_SIGNS
 
 # Other programs letter with the style's font. LibreCAD goes by its name, and this one has ș, ț and ă.
@@ -34,7 +34,7 @@ class Plotter:
         self.space, self.office, self.scale, self.inherit = space, office, scale, inherit
 
     def at(self, points: ArrayLike, shift: Array) -> Any:
-        return ((np.asarray(points) + shift) * self.scale).round(3).tolist()
+        return steadily_rounded((np.asarray(points) + shift) * self.scale, 3).tolist()
 
     def on(self, layer: Layer) -> dict[str, Any]:
         return {"layer": "0" if self.inherit and layer is not Layer.FILL else self.office.pens[layer].name}

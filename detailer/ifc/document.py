@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from detailer.ifc.schema import ATTRIBUTES
 from detailer.ifc.step import Entity, StepFile, Typed, Written
-from detailer.model.geometry import Array
+from detailer.model.geometry import Array, steadily_rounded
 
 Value = tuple[str, object]  # an IFC type and a value of it
 
@@ -29,8 +29,8 @@ def label(text: str) -> str | None:
 
 
 def rounded(values: ArrayLike, decimals: int) -> Any:
-    """As nested lists. The bias keeps round figures off the boundary, where noise would change a digit."""
-    return ((np.asarray(values, float) + 0.013 * 10.0**-decimals).round(decimals) + 0.0).tolist()
+    """As nested lists."""
+    return steadily_rounded(values, decimals).tolist()
 
 
 class Document:

@@ -23,6 +23,11 @@ def round_down(value: float, step: float) -> float:
     return math.floor(value / step + _NOISE) * step
 
 
+def steadily_rounded(values: ArrayLike, decimals: int) -> Array:
+    """The bias keeps round figures off the boundary, where noise would change a digit."""
+    return (np.asarray(values, float) + 0.013 * 10.0**-decimals).round(decimals) + 0.0
+
+
 def unit(vector: ArrayLike) -> Array:
     array = np.asarray(vector, float)
     return array / math.sqrt(array @ array)

@@ -14,6 +14,7 @@ from detailer.model.geometry import Array
 Index = NDArray[np.intp]
 
 _CELL = 600  # mm in plan
+_BATCH = 10_000  # boxes at a time: all the candidates of a large building would take half a gigabyte
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +52,12 @@ class Boxes:
     def pairs(self) -> tuple[Index, Index]:
         """Every two that overlap, once."""
         box, cell, low, high = self._in_cells(self)
-        entry, other = spans(np.arange(1, len(box) + 1), np.searchsorted(low, high, "right"))
-        return self._true_pairs(box[entry], self, box[other], cell[:, entry])
+        stops, found = np.searchsorted(low, high, "right"), []
+        for first in range(0, max(len(box), 1), _BATCH):
+            own = stops[first : first + _BATCH]
+            entry, other = spans(first + 1 + np.arange(len(own)), own)
+            found.append(self._true_pairs(box[first + entry], self, box[other], cell[:, first + entry]))
+        return np.concatenate([own for own, _ in found]), np.concatenate([theirs for _, theirs in found])
 
     def pairs_with(self, others: "Boxes") -> tuple[Index, Index]:
         """Every one of these with every one of `others` that it overlaps."""

@@ -109,6 +109,12 @@ class TieRun:
     def first_free(self, wanted: float, diameter: int) -> float | None:
         return self._together(diameter).nearest_free(wanted, self.low, wanted + 2 * _SEARCH)
 
+    def jams(self, bars: Spaced, low: float, high: float) -> Blocked:
+        """The lengths over which one of the ties has no place for more than its spacing."""
+        each = [(own.blocked.starts, own.blocked.ends) for own in self._slid(bars.diameter)]
+        starts, ends = np.hstack(each).clip(low, high)
+        return Blocked.of(starts[ends - starts > bars.spacing], ends[ends - starts > bars.spacing])
+
     def excess(self, stretch: Stretch, onward: float | None) -> float:
         """By how much the ties of a last stretch would exceed their widest gap."""
         first, last = self._limits([stretch])

@@ -66,7 +66,10 @@ def _tie_column(
     for number, lift in reversed(list(enumerate(lifts))):
         first = _first_hoop(stack, number, runs[number - 1])
         last = min(runs[number].high, lift.top - site.rules["first_hoop"])
-        zones = list(_zones(stack, number, first, site.storeys, site.rules))
+        zones = [
+            *_zones(stack, number, first, site.storeys, site.rules),
+            *_past_legs(stack, number, runs[number]),
+        ]
         stretches[number] = layered(Stretch(first, last, lift.ties.other, Zone.OTHER), zones)
         onward = min(runs[number].fix(stretches[number], onward), default=None)
     if draft:
@@ -147,6 +150,23 @@ def _zones(stack: Stack, number: int, first: float, storeys: int, rules: Rules) 
         yield Stretch(soffit - margin, lift.top, stack.cages[number].joint_ties, Zone.JOINT)
     for lap, lapped in _laps_in(stack, number):
         yield Stretch(*lap, lap_hoops(lift.ties.other, min(lift.b, lift.h), lapped, rules), Zone.LAP)
+
+
+def _past_legs(stack: Stack, number: int, run: TieRun) -> Iterator[Stretch]:
+    """Beam bars' legs keep clear of the joint's ties only, so those replace thinner ones that a leg stops."""
+    lift, joint = stack.column.lifts[number], stack.cages[number].joint_ties
+    if (
+        lift.spiral
+        or joint.diameter == lift.ties.critical.diameter
+        or not (stretches := clear_stretches(lift))
+    ):
+        return
+    clear = stretches[0][0], stretches[-1][1] - run.site.rules["first_hoop"]
+    jams = run.jams(lift.ties.critical, *clear)
+    for start, end in zip(jams.starts.tolist(), jams.ends.tolist(), strict=True):
+        if not len(run.jams(joint, start, end).starts):
+            top = min(round_up(end, 10), clear[1])
+            yield Stretch(top - round_up(top - start, joint.spacing), top, joint, Zone.JOINT)
 
 
 def _is_short(lift: Lift) -> bool:

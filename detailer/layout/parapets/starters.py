@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -96,14 +97,37 @@ def _stretches(site: Site, wall: Parapet, beams: list[Beam]) -> list[_Stretch]:
         for bars in site.sets_of(beam)
         if bars.role is Role.HOOP
     ]
-    long_bars = [site.long_bars(beam) for beam in beams]
+    long_bars, depth = [site.long_bars(beam) for beam in beams], min(beam.h for beam in beams) / 2
+    columns, top = {support.on for beam in beams for support in beam.supports}, beams[0].top
+    hooks = site.steel.between(top - depth, top, columns.__contains__)
     for index, (start, end) in enumerate(clear):
         own = [(at[(at[:, 0, 0] > start) & (at[:, 0, 0] < end), :, 1], radius) for at, radius in hoops]
         sides = [(y.min() + radius, y.max() - radius) for y, radius in own if len(y)]
         cage = (max(low for low, _ in sides), min(high for _, high in sides)) if sides else (0, 0)
-        lanes = _lanes(wall, long_bars, cage, min(beam.h for beam in beams) / 2, start, end)
+        lanes = [
+            piece
+            for through in _lanes(wall, long_bars, cage, depth, start, end)
+            for first, last, is_taken in _past_hooks(wall, hooks, through, depth)
+            for piece in (
+                _lanes(wall, [*long_bars, hooks], cage, depth, first, last)
+                if is_taken
+                else [_Lanes(first, last, through.y)]
+            )
+        ]
         found.append(_Stretch(start, end, middles[index + 1] - middles[index], cage, lanes))
     return found
+
+
+def _past_hooks(
+    wall: Parapet, hooks: Obstacles, lanes: _Lanes, depth: float
+) -> list[tuple[float, float, bool]]:
+    """The lanes' length in pieces, and whether a column bar that is bent along the beam lies in each."""
+    legs = to_world(wall.frame, [[(0, y, 0), (0, y, -depth)] for y in lanes.y or (0,)])
+    blocked = hooks.blocked(legs, wall.upright.diameter, wall.frame[:3, 0], lanes.start, lanes.end)
+    taken = np.clip([blocked.starts, blocked.ends], lanes.start, lanes.end).T
+    taken = taken[taken[:, 1] - taken[:, 0] > wall.upright.spacing / 2]  # starters step over shorter ones
+    cuts = sorted({lanes.start, *taken.ravel().tolist(), lanes.end})
+    return [(first, last, first in taken[:, 0]) for first, last in pairwise(cuts)]
 
 
 def _lanes(

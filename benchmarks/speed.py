@@ -1,6 +1,6 @@
 """Times detailer against its yardsticks, within one run: python benchmarks/speed.py [ROW ...]
 
-It needs the test extras. The rows are files, again, draft, design and scale; the last two take many minutes.
+It needs the test extras. The rows are files, again, design, thread and scale; the last two take many minutes.
 """
 
 import csv
@@ -73,9 +73,9 @@ def design(folder: Path) -> Timed:
     return command("design", LARGE, "-o", folder / "design.json"), seconds(analyse_with_pynite)
 
 
-def draft(folder: Path) -> Timed:
-    """The same with no bar threaded."""
-    ours = command("design", LARGE, "-o", folder / "design.json", "--no-thread")
+def thread(folder: Path) -> Timed:
+    """The same with every bar placed and checked."""
+    ours = command("design", LARGE, "-o", folder / "design.json", "--thread")
     return ours, seconds(analyse_with_pynite)
 
 
@@ -113,7 +113,7 @@ def scale(folder: Path) -> Timed:
     return for_each_thousand(LARGE), for_each_thousand(EXAMPLES / "frame.toml")
 
 
-ROWS = {row.__name__: row for row in (files, again, draft, design, scale)}
+ROWS = {row.__name__: row for row in (files, again, design, thread, scale)}
 
 if __name__ == "__main__":
     if set(sys.argv[1:]) - set(ROWS):

@@ -93,8 +93,8 @@ def design(
     ),
     thread: Annotated[
         bool,
-        typer.Option(help="Place and check the bars first, which may correct the design. It takes longer."),
-    ] = True,
+        typer.Option("--thread", help="Place and check the bars too, which may correct the design."),
+    ] = False,
 ) -> None:
     """Size the frame and choose its bars, and stop at the design results."""
     with _working() as progress:

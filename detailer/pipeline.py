@@ -39,7 +39,7 @@ def check(source: str | Path, *, progress: Progress = quiet) -> CheckResult:
 
 
 def design(
-    source: str | Path, out: str | Path, *, thread: bool = True, progress: Progress = quiet
+    source: str | Path, out: str | Path, *, thread: bool = False, progress: Progress = quiet
 ) -> CheckResult:
     """Writes design results with every bar to the file `out`, from a brief or from forces.
 

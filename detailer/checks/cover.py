@@ -5,7 +5,7 @@ import shapely
 
 from detailer.checks.log import PLAY, Log
 from detailer.checks.places import bar_name, coordinates, place_of
-from detailer.checks.space import Boxes, Index, dot, groups, grown, spans
+from detailer.checks.space import Boxes, Index, dot, groups, spans
 from detailer.checks.steel import Steel
 from detailer.checks.surface import Face, boxes_of, exposed_faces, least_distances
 from detailer.codes import parapets
@@ -16,6 +16,7 @@ from detailer.model.building import Model
 from detailer.model.geometry import Array, Solid, to_local
 from detailer.model.jackets import Jacket
 from detailer.model.members import Member, Parapet, Slab, Stair
+from detailer.model.plan import grown
 
 _NOISE = 1e-6  # mm
 

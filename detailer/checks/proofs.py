@@ -2,7 +2,8 @@
 
 from detailer.checks.log import Log
 from detailer.checks.placed import PlacedSteel
-from detailer.resistance.proof import RULES, Remedy
+from detailer.model.building import Model
+from detailer.resistance.proof import RULES, Proof, Remedy
 
 _ADVICE: dict[Remedy, str] = {
     "bars": "Give more steel there, or a larger section",
@@ -18,12 +19,16 @@ _ADVICE: dict[Remedy, str] = {
 
 
 def check_proofs(placed: PlacedSteel, log: Log) -> None:
-    for proof in (proof for proof in placed.proofs if not proof.holds):
+    report_proofs(placed.model, placed.proofs, log)
+
+
+def report_proofs(model: Model, proofs: list[Proof], log: Log) -> None:
+    for proof in (proof for proof in proofs if not proof.holds):
         rule = RULES[proof.rule]
         demand, capacity = (f"{own:.4g} {rule.unit}".strip() for own in (proof.demand, proof.capacity))
         working = "".join(f"; {_named(name, value)}" for name, value in proof.figures.items())
         text = f"{rule.what} is {demand}, over the {capacity} allowed ({rule.formula}{working})"
-        spot = log.at(placed.model.by_key.get(proof.member), proof.place)
+        spot = log.at(model.by_key.get(proof.member), proof.place)
         spot.say(proof.rule, f"{text}. {_ADVICE[rule.remedy]}", rule.severity, proof.demand, proof.capacity)
 
 

@@ -117,12 +117,6 @@ def sides_of(region: BaseGeometry) -> Array:
 
 
 @measured_once
-def grown(area: BaseGeometry, by: float) -> BaseGeometry:
-    """With square corners."""
-    return area.buffer(by, join_style="mitre")
-
-
-@measured_once
 def chord_through(area: BaseGeometry, ends: Array) -> Array:
     """The points at which a line enters and leaves it."""
     return shapely.get_coordinates(shapely.LineString(ends).intersection(area))

@@ -5,17 +5,13 @@ from dataclasses import dataclass
 
 from detailer.checks.placed import placed_proofs
 from detailer.checks.run import check_model
-from detailer.codes.rules import Rules
 from detailer.designer.bars.choose import choose_bars
 from detailer.designer.bars.task import kind_of, margin_of
 from detailer.designer.entries import open_design
-from detailer.designer.grid import Grid
 from detailer.designer.parapets import not_detailed
-from detailer.designer.sizes import first_sizes
-from detailer.designer.sizing import Failure, Sized, grow, parts_for, size_frame
+from detailer.designer.sizing import Failure, Sized, grow, parts_for, size_brief, size_frame
 from detailer.inputs.brief import Brief
 from detailer.inputs.design import Design
-from detailer.inputs.resolved import rules_of
 from detailer.layout.building import lay_out
 from detailer.model.building import Finding, Model
 from detailer.model.members import Column, Member, Parapet, Stair
@@ -42,7 +38,7 @@ def detail(given: Design | Brief, run: Run) -> Detailed:
     if isinstance(given, Design) and not given.lacks_bars:
         return _detailed(given, None, run)
     if isinstance(given, Brief):
-        return _from_brief(given, rules_of(given.structure, given.rules), run)
+        return _from_brief(given, run)
     tries, margins = list[Detailed](), dict[str, float]()
     while len(tries) < _ROUNDS:
         run.progress("Choosing the bars")
@@ -56,11 +52,11 @@ def detail(given: Design | Brief, run: Run) -> Detailed:
     return min(tries, key=lambda own: len(own.errors))
 
 
-def _from_brief(brief: Brief, rules: Rules, run: Run) -> Detailed:
+def _from_brief(brief: Brief, run: Run) -> Detailed:
     """Weak steel gets more bars. Anything else, such as a joint with no room, gets a larger section."""
-    grid, margins = Grid(brief), dict[str, float]()
     run.progress("Sizing and analysing the frame")
-    sized = size_frame(grid, rules, first_sizes(grid, rules))
+    sized, margins = size_brief(brief), dict[str, float]()
+    grid, rules = sized.statics.skeleton.grid, sized.statics.skeleton.rules
     tries = [_detailed(sized.choice.design, sized, run)]
     while tries[-1].errors and len(tries) < _ROUNDS:
         run.progress("Correcting the design")

@@ -8,10 +8,12 @@ from detailer.designer.bars.alike import nominal_proofs
 from detailer.designer.bars.choose import Choice, choose_bars
 from detailer.designer.entries import open_design
 from detailer.designer.grid import Grid
-from detailer.designer.sizes import Part, Sizes, grown, is_pinned
+from detailer.designer.sizes import Part, Sizes, first_sizes, grown, is_pinned
 from detailer.designer.skeleton import Skeleton
 from detailer.designer.statics import Statics
 from detailer.errors import InputError, Problem
+from detailer.inputs.brief import Brief
+from detailer.inputs.resolved import rules_of
 from detailer.model.members import Beam, Column, Member
 from detailer.resistance.building import sway_proofs
 from detailer.resistance.proof import RULES, Proof, Remedy
@@ -40,6 +42,11 @@ class Sized:
     choice: Choice
     steps: tuple[Step, ...]
     failures: tuple[Failure, ...] = ()  # what no size could mend, with the bars at their nominal depth
+
+
+def size_brief(brief: Brief) -> Sized:
+    grid, rules = Grid(brief), rules_of(brief.structure, brief.rules)
+    return size_frame(grid, rules, first_sizes(grid, rules))
 
 
 def size_frame(

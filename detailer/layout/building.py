@@ -126,7 +126,8 @@ def _at_floors(stack: Stack, threaded: dict[Deck, Threaded]) -> tuple[dict[float
 def _start_stirrups(crew: Crew, site: Site, deck: Deck, threaded: Threaded) -> Pending[None]:
     depth = max((beam.h for beam in deck.beams), default=0)
     part = site.part(site.steel.between(deck.top - depth, deck.top))
-    return start_step(crew, part, (deck.content, threaded), _link_beams, replace(deck), threaded)
+    bare = replace(deck)  # without its cached properties, which would all go to the worker
+    return start_step(crew, part, (deck.content, threaded), _link_beams, bare, threaded)
 
 
 def _link_beams(site: Site, deck: Deck, threaded: Threaded) -> None:

@@ -59,15 +59,36 @@ def test_fixed_sizes_are_kept_and_what_fails_with_them_is_an_error():
 
 def test_design_without_threading_says_so_and_still_reports_what_fails(tmp_path):
     source = saved(tmp_path, one_bay(sizes={"slab": 90}))
-    result = detailer.design(source, tmp_path / "design.json", thread=False)
+    result = detailer.design(source, tmp_path / "design.json")
     found = {(own.severity, own.rule) for own in result.findings}
     assert {("error", "slab.deflection"), ("unchecked", "design.threading")} <= found
     assert not parse_design(json.loads((tmp_path / "design.json").read_bytes())).lacks_bars
 
 
+def test_design_names_each_member_that_fails_and_a_parapet_that_is_only_a_load(tmp_path):
+    plan = {"x": [5000], "y": [4000], "storeys": [3200] * 3, "parapet": 600, "parapet_thickness": 0}
+    brief = one_bay(plan=plan, sizes={"slab": 90})
+    brief["buildups"]["parapet"] = 2.0
+    findings = detailer.design(saved(tmp_path, brief), tmp_path / "design.json").findings
+    assert {own.level for own in findings if own.rule == "slab.deflection" and own.clause} == {
+        "L1",
+        "L2",
+        "L3",
+    }
+    assert "parapet.not_detailed" in {own.rule for own in findings}
+
+
+def test_design_gives_what_threading_leaves_unchanged(tmp_path):
+    source, plain, threaded = saved(tmp_path, one_bay()), tmp_path / "plain.json", tmp_path / "threaded.json"
+    assert CliRunner().invoke(app, ["design", str(source), "-o", str(plain)]).exit_code == 0
+    said = CliRunner().invoke(app, ["design", str(source), "-o", str(threaded), "--thread"])
+    assert said.exit_code == 0 and "design.threading" not in said.output
+    assert plain.read_bytes() == threaded.read_bytes()
+
+
 def test_bars_for_an_engineers_forces_can_be_chosen_without_threading(tmp_path):
     source = saved(tmp_path, with_open_beams(forces=SPAN))
-    assert detailer.design(source, tmp_path / "design.json", thread=False).passed
+    assert detailer.design(source, tmp_path / "design.json").passed
     assert not parse_design(json.loads((tmp_path / "design.json").read_bytes())).lacks_bars
 
 

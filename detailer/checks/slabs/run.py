@@ -14,10 +14,10 @@ from detailer.checks.slabs.flat import check_flat
 from detailer.checks.slabs.floor import Floor
 from detailer.checks.slabs.panels import Bay
 from detailer.checks.slabs.top import Hogging, check_distribution, check_overhang, check_top, hoggings, under
-from detailer.checks.space import grown
 from detailer.model.bars import Role
 from detailer.model.building import Model
 from detailer.model.members import Slab
+from detailer.model.plan import grown
 
 _NO_CHAIRS = 600  # mm: over narrower slab, the top bars are held by the cages of the beams
 

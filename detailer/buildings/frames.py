@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from detailer.checks import run as checks
+from detailer.checks.placed import has_forces
 from detailer.inputs.brief import Brief
 from detailer.inputs.design import Design
 from detailer.inputs.writer import design_text
@@ -39,6 +40,8 @@ def _as_given(design: Design, run: Run) -> Outcome:
         return checks.check_model(model)
 
     def report() -> "Document | None":
+        if not has_forces(model):
+            return None
         from detailer.designer.closing import Detailed
 
         return _report(Detailed(design, model, outcome.findings))
@@ -54,6 +57,6 @@ def _kinds() -> Sequence["Kind"]:
 
 
 def _report(detailed: "Detailed") -> "Document | None":
-    from detailer.report.frame import has_report, report_document
+    from detailer.report.frame import report_document
 
-    return report_document(detailed) if has_report(detailed) else None
+    return report_document(detailed) if detailed.sized or has_forces(detailed.model) else None

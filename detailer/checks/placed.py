@@ -170,3 +170,8 @@ def placed_steel(model: Model) -> PlacedSteel:
 def placed_proofs(model: Model) -> list[Proof]:
     """Of every member that has forces, whether they hold or not."""
     return list(placed_steel(model).proofs)
+
+
+def has_forces(model: Model) -> bool:
+    """Whether any member is proved against forces."""
+    return any(own.member for own in placed_proofs(model))

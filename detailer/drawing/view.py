@@ -8,6 +8,7 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely import Geometry, Polygon
 
+from detailer.digest import digest
 from detailer.drawing import library
 from detailer.drawing.lettering import LINE_PITCH, NORMAL, printable, text_width, wrapped
 from detailer.drawing.placing import CLEARANCE, Room
@@ -29,6 +30,7 @@ from detailer.drawing.primitives import (
     reading_angle,
     rounded,
 )
+from detailer.drawing.sealed import Sealed
 from detailer.drawing.style import Style
 from detailer.model.geometry import Array, unit
 
@@ -45,7 +47,7 @@ class View:
     def __init__(self, style: Style, scale: int = 50) -> None:
         self.style = style
         self.scale = scale
-        self._items: list[Primitive] = []
+        self._drawn: list[Primitive] | Sealed = []
         self._insets: list[tuple[View, Array]] = []
         self._bounds: Box | None = None
         self._reach: list[Array] = []  # points drawn since the bounds were last read
@@ -57,7 +59,21 @@ class View:
     def __getstate__(self) -> dict[str, object]:
         """It goes to another process finished, and without the index that placed its labels."""
         _ = self.bounds
-        return vars(self) | {"_room": None}
+        sealed = self._drawn if isinstance(self._drawn, Sealed) else Sealed.of(self._drawn)
+        return vars(self) | {"_room": None, "_drawn": sealed}
+
+    @property
+    def _items(self) -> list[Primitive]:
+        if isinstance(self._drawn, Sealed):
+            self._drawn = self._drawn.opened()
+        return self._drawn
+
+    @property
+    def content(self) -> object:
+        """Equal for views that show the same."""
+        _ = self.bounds
+        own = self._drawn.content if isinstance(self._drawn, Sealed) else digest(self._drawn)
+        return own, [(view.content, at) for view, at in self._insets]
 
     def paper(self, mm: float) -> float:
         """The true length that prints `mm` long."""

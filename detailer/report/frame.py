@@ -1,6 +1,5 @@
 """The chapters of a frame's calculation note."""
 
-from detailer.checks.placed import placed_proofs
 from detailer.designer.closing import Detailed
 from detailer.report.document import Document
 from detailer.report.earthquake import write_earthquake
@@ -11,11 +10,6 @@ from detailer.report.members import write_members
 from detailer.report.totals import write_quantities, write_reactions
 from detailer.report.verdict import write_verdict
 from detailer.wording import Wording
-
-
-def has_report(detailed: Detailed) -> bool:
-    """It was designed from a brief, or some member has forces."""
-    return bool(detailed.sized) or any(own.member for own in placed_proofs(detailed.model))
 
 
 def report_document(detailed: Detailed) -> Document:

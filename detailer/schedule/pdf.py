@@ -11,7 +11,7 @@ from detailer.schedule.cutting.plan import CuttingPlan
 from detailer.schedule.cutting.tables import ORDER_COLUMNS, order_records
 from detailer.schedule.heading import from_coil, kind_name, notes, project_fields, term, too_long
 from detailer.schedule.parts import Part
-from detailer.schedule.pictures import SKETCH_WIDTH, cell_sketch, svg
+from detailer.schedule.pictures import SKETCH_WIDTH, picture_of
 from detailer.schedule.rows import Row, totals
 from detailer.schedule.schedule import Schedule
 from detailer.schedule.tables import TOTAL_COLUMNS, Record, printed, total_records
@@ -54,7 +54,7 @@ def schedule_pdf(schedule: Schedule) -> bytes:
         ],
         "cutting": [_cutting(project, plan) for plan in schedule.cutting],
     }
-    pictures = {f"{row.mark}.svg": svg(cell_sketch(row.shape)) for row, _ in marks}
+    pictures = {f"{row.mark}.svg": picture_of(row.shape).svg for row, _ in marks}
     template = Path(__file__).with_name("schedule.typ").read_text(encoding="utf-8")
     return print_pdf(template, data, pictures, tagged=False)
 

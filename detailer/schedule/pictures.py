@@ -2,10 +2,12 @@
 
 import io
 import math
+from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from PIL import Image, ImageDraw, ImageFont
 
+from detailer.memory import recall
 from detailer.model.shape import Shape
 from detailer.printing import FONT_FAMILY, font_file
 from detailer.schedule.sketch import Sketch, sketch
@@ -20,7 +22,24 @@ def cell_sketch(shape: Shape) -> Sketch:
     return sketch(shape, SKETCH_WIDTH, LEAST_HEIGHT)
 
 
-def svg(drawn: Sketch) -> str:
+@dataclass(frozen=True)
+class Picture:
+    height: float  # mm
+    svg: str
+    png: bytes
+
+
+@lru_cache(maxsize=4096)
+def picture_of(shape: Shape) -> Picture:
+    return recall((_picture, shape), lambda: _picture(shape))
+
+
+def _picture(shape: Shape) -> Picture:
+    drawn = cell_sketch(shape)
+    return Picture(drawn.height, _svg(drawn), _png(drawn))
+
+
+def _svg(drawn: Sketch) -> str:
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{drawn.width}mm" height="{drawn.height}mm" '
         f'viewBox="0 0 {drawn.width} {drawn.height}" font-family="{FONT_FAMILY}" text-anchor="middle" '
@@ -42,7 +61,7 @@ def svg(drawn: Sketch) -> str:
     return "".join([*parts, "</svg>"])
 
 
-def png(drawn: Sketch) -> bytes:
+def _png(drawn: Sketch) -> bytes:
     def pixel(x: float, y: float) -> tuple[int, int]:
         return round(x * PIXELS_PER_MM), round((drawn.height - y) * PIXELS_PER_MM)
 

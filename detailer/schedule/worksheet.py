@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Mapping, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -10,7 +10,7 @@ from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
 from detailer.model.shape import Shape
 from detailer.schedule.heading import term
-from detailer.schedule.pictures import SKETCH_WIDTH, cell_sketch, png
+from detailer.schedule.pictures import SKETCH_WIDTH, picture_of
 from detailer.schedule.schedule import Schedule
 from detailer.schedule.tables import Record
 
@@ -73,9 +73,9 @@ class Table:
         self.last = self.line
         height = self._height(record)
         if shape:
-            height = max(height, round(cell_sketch(shape).height * PIXELS_PER_MM) + 4)
+            height = max(height, round(picture_of(shape).height * PIXELS_PER_MM) + 4)
             options = {
-                "image_data": io.BytesIO(_picture(shape)),
+                "image_data": io.BytesIO(picture_of(shape).png),
                 "description": " + ".join(map(str, shape.legs)),
                 "object_position": 1,  # hidden with its row by a filter
                 "x_offset": 2,
@@ -139,11 +139,6 @@ class Table:
                 self.sheet.write_string(self.line, index, _plain(value), style)
             else:
                 self.sheet.write(self.line, index, value, style)
-
-
-@lru_cache(maxsize=4096)
-def _picture(shape: Shape) -> bytes:
-    return png(cell_sketch(shape))
 
 
 def _lines(text: str, width: float) -> int:

@@ -11,13 +11,14 @@ from functools import cache
 import numpy as np
 import pytest
 
+from detailer.checks.placed import has_forces
 from detailer.designer.closing import Detailed, detail
 from detailer.inputs.reader import parse_brief
 from detailer.model.building import Finding
 from detailer.model.members import Beam
 from detailer.report import pdf as printed
 from detailer.report.document import Document, fixed, utilisation
-from detailer.report.frame import has_report, report_document
+from detailer.report.frame import report_document
 from detailer.report.hand import strip_moments
 from detailer.report.proofs import place_name
 from detailer.resources import symbols_folder
@@ -191,10 +192,10 @@ def test_no_english_is_left_in_romanian():
 
 def test_an_engineers_own_forces_get_the_members_and_the_quantities():
     bare = Detailed(detailed().design, whole(), [])
-    assert not has_report(bare)
+    assert not has_forces(bare.model)
     beam = bare.model.all(Beam)[0]
     own = replace(bare, model=forced(bare.model, beam))
-    assert has_report(own)
+    assert has_forces(own.model)
     english = replace(own, model=replace(own.model, project=replace(own.model.project, language="en")))
     chapters = [own["text"] for own in report_document(english).blocks if own.get("level") == 1]
     assert chapters == ["Summary of the checks", "Inputs and assumptions", "Beams", "Quantities"]

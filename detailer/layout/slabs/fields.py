@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 import shapely
@@ -19,6 +19,7 @@ from detailer.model.geometry import Array, plan_frame, unit
 from detailer.model.members import Beam, Panel, Slab
 from detailer.model.plan import chords, grown, unmapped
 
+_TOUCH = 1  # mm
 BAR_FRAMES = (plan_frame((0, 0, 0), 0), plan_frame((0, 0, 0), math.pi / 2))  # x along the bars, y across them
 _FOR_LINK = 10  # mm
 _SAMPLES = (0.1, 0.3, 0.5, 0.7, 0.9)  # along a support, where the span from it is looked at
@@ -202,8 +203,8 @@ class Field:
 
 def fields_of(slab: Slab, beams: list[Beam], columns: list[Polygon], flat_axis: int) -> Iterator[Field]:
     for index, panel in enumerate(slab.panels):
-        near = [beam for beam in beams if beam.plan.distance(panel.plan) < 1]
-        posts = [column for column in columns if column.distance(panel.plan) < 1]
+        near = list(compress(beams, shapely.dwithin([beam.plan for beam in beams], panel.plan, _TOUCH)))
+        posts = list(compress(columns, shapely.dwithin(columns, panel.plan, _TOUCH)))
         outline = orient(panel.plan)
         sides = [
             pair
@@ -219,6 +220,9 @@ def _edges(side: Array, beams: list[Beam], columns: list[Polygon]) -> Iterator[E
     """One side of a panel, cut where what lies beyond it changes."""
     whole = Edge(side[0], side[1], None)
     beyond = whole.start - 0.5 * whole.inward
+    line = shapely.linestrings([beyond, beyond + whole.length * whole.heading])
+    columns = list(compress(columns, shapely.dwithin(columns, line, _TOUCH)))
+    beams = list(compress(beams, shapely.dwithin([beam.plan for beam in beams], line, _TOUCH)))
     against = [
         (None, stretch)
         for column in columns

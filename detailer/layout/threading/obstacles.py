@@ -17,6 +17,7 @@ CONTACT = 0.3  # mm of overlap that is only the chords of a bend, or rounding
 _PARALLEL = 0.995  # cosine
 _SHORTEST_PARALLEL = 50.0  # mm; the chords of a bend do not count as parallel bars
 _NOWHERE = Blocked.of()
+_MIXING = np.int64(6364136223846793005) ** np.arange(1, 8)  # gives rows one order, quicker than seven sorts
 
 Probe = Callable[[Array, Array, float, float], Blocked]  # lines, direction, low, high
 
@@ -48,7 +49,8 @@ class Obstacles:
     def add(self, lines: ArrayLike, diameter: float, owner: str = "") -> int:
         """Adds a polyline, or a stack of them, and returns a handle for `remove`."""
         ends, radius = pieces(lines), diameter / 2
-        batch = Batch(owner, radius, ends, ends.min(axis=(0, 1)) - radius, ends.max(axis=(0, 1)) + radius)
+        rows = np.asarray(lines, float).reshape(-1, 3).T.copy()  # numpy reduces rows far quicker than columns
+        batch = Batch(owner, radius, ends, rows.min(axis=1) - radius, rows.max(axis=1) + radius)
         if self._count == self._boxes.shape[1]:
             self._boxes = np.hstack([self._boxes, np.empty((6, self._count + 64))])
         self._boxes[:3, self._count], self._boxes[3:, self._count] = batch.low, batch.high
@@ -144,8 +146,8 @@ class Obstacles:
         ends = to_local(frame, ends)
         square = (np.abs(ends[:, 1] - ends[:, 0]) > 1e-6).sum(axis=1) == 1
         ends[square] = np.sort(np.clip(ends[square], np.subtract(low, 50), np.add(high, 50)), axis=1)
-        rows = np.round(np.column_stack([ends.reshape(-1, 6), radii]) + 1.3e-4, 2) + 0.0
-        return blake2b(rows[np.lexsort(rows.T)].tobytes()).digest()
+        rows = np.rint(np.column_stack([ends.reshape(-1, 6), radii]) * 100 + 0.013).astype(np.int64)
+        return blake2b(rows[np.argsort(rows @ _MIXING)].tobytes()).digest()
 
     def _near(self, low: Array, high: Array) -> list[Batch]:
         boxes = self._boxes[:, : self._count]

@@ -4,7 +4,9 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
+from detailer.memory import recall
 from detailer.model.spiral import Spiral
 from detailer.schedule.cutting.rounding import Cuts, fewest_bars
 from detailer.schedule.rows import Row, by_mark, nominal_mass
@@ -80,7 +82,8 @@ def cutting_plan(steel: str, diameter: int, pieces: Sequence[Piece], stock: int)
         if piece.length <= stock:
             marks.setdefault(piece.length, Counter())[piece.mark] += piece.count
     wanted = {length: counts.total() for length, counts in marks.items()}
-    plan, bound = fewest_bars(wanted, stock) if wanted else (Counter(), 0)
+    solve = partial(fewest_bars, wanted, stock)
+    plan, bound = recall((fewest_bars, wanted, stock), solve) if wanted else (Counter(), 0)
     patterns = [pattern for cuts, bars in plan.most_common() for pattern in _marked(cuts, bars, marks)]
     # Longest first keeps the patterns of one mark together.
     patterns.sort(key=lambda pattern: [(-p.length, int(p.mark), -p.count) for p in pattern.pieces])

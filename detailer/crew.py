@@ -51,11 +51,6 @@ class Crew:
 
         return result
 
-    def dismiss(self) -> None:
-        if self._pool:
-            self._pool.shutdown(kill_workers=True)
-            self._pool = None
-
 
 ALONE = Crew()
 
@@ -74,11 +69,11 @@ def crew_for(modules: Sequence[str], most: int = 2) -> Iterator[Crew]:
                     pool.submit(_load, modules)
         except (OSError, NotImplementedError):  # some sandboxes allow no processes
             pool = None
-        crew = Crew(pool, Path(folder))
         try:
-            yield crew
+            yield Crew(pool, Path(folder))
         finally:
-            crew.dismiss()
+            if pool:
+                pool.shutdown(kill_workers=True)
 
 
 def _workers(most: int) -> int:

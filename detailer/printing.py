@@ -17,24 +17,24 @@ def font_file() -> Path:
 
 
 def print_pdf(
-    template: str, data: object, attachments: Mapping[str, str] | None = None, *, tagged: bool = True
+    template: str, data: object, attachments: Mapping[str, str | bytes] | None = None, *, tagged: bool = True
 ) -> bytes:
     """Compiles `template`, which reads json("data.json"): users' text is data there, never markup.
 
-    `attachments` are further text files that it may load, by name, such as SVG pictures.
+    `attachments` are further files that it may load, by name, such as SVG pictures.
     Tags serve screen readers, but make a file of long tables ten times as large.
     """
     texts = {"main.typ": template, "data.json": json.dumps(data), **(attachments or {})}
     return recall((_compiled, texts, tagged), lambda: _compiled(texts, tagged))
 
 
-def _compiled(texts: Mapping[str, str], tagged: bool) -> bytes:
+def _compiled(texts: Mapping[str, str | bytes], tagged: bool) -> bytes:
     import typst
 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for file, text in texts.items():
-            (folder / file).write_text(text, encoding="utf-8")
+            (folder / file).write_bytes(text.encode() if isinstance(text, str) else text)
         pdf = typst.compile(
             str(folder / "main.typ"),
             font_paths=[str(font_file().parent)],

@@ -15,7 +15,6 @@ from detailer.run import Progress
 
 if TYPE_CHECKING:
     from detailer.drawing.finishing import Finished
-    from detailer.drawing.pdf import Page
     from detailer.drawing.plates import PlateSet
     from detailer.drawing.sheets import Plate
 
@@ -23,7 +22,6 @@ if TYPE_CHECKING:
 
 REPORT = "report.pdf"
 _WITH_PLATES = {"dxf", "pdf", "schedule"}  # a schedule names the plate of each row
-_PRINTED_ASIDE = 30  # plates that a worker may print beside the schedules; more need the workers' memory
 
 
 def modules_for(wanted: Collection[str]) -> list[str]:
@@ -50,31 +48,18 @@ def make_views(
 
         progress("Writing the report")
         report[REPORT] = report_pdf(document, model.project)
-    files, schedules, pages = dict[str, bytes](), dict[str, bytes](), list["Page"]()
-    drawn, printed = None, None
+    files, schedules, drawn = dict[str, bytes](), dict[str, bytes](), None
     if subjects:
-        from detailer.drawing.pdf import pdf_bytes
         from detailer.drawing.plates import plate_set
 
         progress("Drawing the plates")
         plates = plate_set([own for result in subjects for own in result()], style, findings, arrangement)
         jobs = _start_finishing(plates, wanted, crew)
-        prints_aside = "pdf" in wanted and len(jobs) <= _PRINTED_ASIDE
-        if "schedule" in wanted and not prints_aside:
-            schedules = _schedules(outcome, plates, progress)
-        files, drawn, pages = _collected(plates, jobs, wanted, progress)
-        if prints_aside:
-            printed = crew.start(pdf_bytes, model.project.name, pages)
-            schedules = _schedules(outcome, plates, progress) if "schedule" in wanted else {}
+        schedules = _schedules(outcome, plates, progress) if "schedule" in wanted else {}
+        files, drawn = _collected(model, plates, jobs, wanted, progress)
     if ifc:
         progress("Making the IFC model")
-    others = schedules | ({"model.ifc": ifc()} if ifc else {}) | report
-    if pages:
-        progress("Printing the plates")
-        if not printed:
-            crew.dismiss()  # printing needs their memory
-        files["drawings.pdf"] = printed() if printed else pdf_bytes(model.project.name, pages)
-    return files | others, drawn
+    return files | schedules | ({"model.ifc": ifc()} if ifc else {}) | report, drawn
 
 
 def _start_finishing(plates: "PlateSet", wanted: set[str], crew: Crew) -> "_Jobs":
@@ -89,8 +74,10 @@ def _start_finishing(plates: "PlateSet", wanted: set[str], crew: Crew) -> "_Jobs
 
 
 def _collected(
-    plates: "PlateSet", jobs: "_Jobs", wanted: set[str], progress: Progress
-) -> tuple[dict[str, bytes], Drawn, list["Page"]]:
+    model: Model, plates: "PlateSet", jobs: "_Jobs", wanted: set[str], progress: Progress
+) -> tuple[dict[str, bytes], Drawn]:
+    from detailer.drawing.pdf import pdf_bytes
+
     files, states, pages = dict[str, bytes](), {}, []
     for number, plate in enumerate(plates.plates, 1):
         progress(f"Writing plate {number} of {len(jobs)}")
@@ -98,7 +85,8 @@ def _collected(
         states[plate.number] = PlateState(title=plate.title, content=done.likeness)
         files |= {f"drawings/{plate.file_name}": done.dxf} if done.dxf else {}
         pages += [done.page] if done.page else []
-    return files, Drawn(states, plates.arrangement, is_written=bool(wanted & {"dxf", "pdf"})), pages
+    files |= {"drawings.pdf": pdf_bytes(model.project.name, pages)} if pages else {}
+    return files, Drawn(states, plates.arrangement, is_written=bool(wanted & {"dxf", "pdf"}))
 
 
 def _schedules(outcome: Outcome, plates: "PlateSet", progress: Progress) -> dict[str, bytes]:

@@ -30,7 +30,7 @@ from detailer.drawing.style import Style
 from detailer.model.geometry import Array, Point2
 from detailer.printing import FONT_FAMILY, print_pdf
 
-_TEMPLATE = """
+_BOOK = """
 #let data = json("data.json")
 #set document(title: data.title, date: none)
 #show heading: none
@@ -41,6 +41,11 @@ _TEMPLATE = """
   ]
 }
 """
+_PAGE = """
+#let (width, height) = json("data.json")
+#set document(date: none)
+#page(width: width * 1mm, height: height * 1mm, margin: 0mm, image("plate.svg", width: 100%, height: 100%))
+"""
 _ANCHORS = {LEFT: "start", CENTRE: "middle", RIGHT: "end"}
 
 
@@ -49,19 +54,21 @@ class Page:
     number: str
     title: str
     size: Point2
-    svg: str
+    pdf: bytes
 
 
 def pdf_bytes(title: str, pages: Sequence[Page]) -> bytes:
+    """Binds pages that are printed already, so that each can be made on any core, and kept."""
     plates = [
-        {"file": f"{p.number}.svg", "title": f"{p.number} {p.title}", "width": p.size[0], "height": p.size[1]}
+        {"file": f"{p.number}.pdf", "title": f"{p.number} {p.title}", "width": p.size[0], "height": p.size[1]}
         for p in pages
     ]
-    return print_pdf(_TEMPLATE, {"title": title, "plates": plates}, {f"{p.number}.svg": p.svg for p in pages})
+    return print_pdf(_BOOK, {"title": title, "plates": plates}, {f"{p.number}.pdf": p.pdf for p in pages})
 
 
 def page_of(plate: Plate) -> Page:
-    return Page(plate.number, plate.title, plate.size, _svg(plate))
+    printed = print_pdf(_PAGE, plate.size, {"plate.svg": _svg(plate)}, tagged=False)
+    return Page(plate.number, plate.title, plate.size, printed)
 
 
 def _svg(plate: Plate) -> str:

@@ -25,11 +25,13 @@ class Outcome:
     silent: str = ""  # a fault that the product did not name
 
 
-def surveyed(seed, audit=None, briefs=False):
+def surveyed(seed, audit=None, briefs=False, apart=False):
     with tempfile.TemporaryDirectory() as folder:
         source, out = Path(folder, f"{seed}.json"), Path(folder, "out")
         source.write_text(json.dumps((random_brief if briefs else random_building)(seed)), encoding="utf-8")
         try:
+            if apart:
+                detailer.design(source, source := Path(folder, "design.json"))
             result = detailer.build(source, out, only="ifc,schedule") if audit else detailer.check(source)
         except detailer.InputError as error:
             return Outcome(seed, (f"refused: {error}",))
@@ -47,11 +49,13 @@ def main():
     parser.add_argument("--count", type=int, default=200)
     parser.add_argument("--audit", help="a command that is given each clean building's output folder")
     parser.add_argument("--briefs", action="store_true", help="where nothing may be left unchecked either")
+    parser.add_argument("--apart", action="store_true", help="design first, then check the design results")
     options = parser.parse_args()
     outcomes, sensible = [], []
     with ProcessPoolExecutor() as pool:
         seeds = range(options.first, options.first + options.count)
-        for outcome in pool.map(partial(surveyed, audit=options.audit, briefs=options.briefs), seeds):
+        survey = partial(surveyed, audit=options.audit, briefs=options.briefs, apart=options.apart)
+        for outcome in pool.map(survey, seeds):
             outcomes.append(outcome)
             is_squeezed = not (options.briefs or is_sensible(outcome.seed))
             sensible += [] if is_squeezed else [outcome]

@@ -92,3 +92,20 @@ def test_thick_column_bars_keep_their_own_cover_at_the_roof():
     design = row([0, 8000], 400, 1200, side=600, bars="8Ø25", top="4Ø22", bottom="4Ø22")
     for own in model_of(design).all(Column):
         assert max(high for _, high in extents(own, Role.MAIN, axis=2)) <= 3500 - 35
+
+
+def test_crossties_go_on_beside_legs_that_hang_under_a_joint_with_thicker_ties():
+    lines = [[[-4000, 0], [0, 0], [4000, 0]], [[0, 0], [0, 4000]]]
+    points, bars = [*lines[0], [0, 4000]], {"top": "4Ø14", "bottom": "3Ø14", "stirrups": "Ø8/100"}
+    design = design_of(
+        [
+            column(points, 450, "8Ø22", ties="Ø12/100"),
+            column(points, 450, "8Ø22", "L1", "L2", ties="Ø14/100"),
+        ],
+        [beam("G", [line], 300, h, **bars) for line, h in zip(lines, (550, 450), strict=True)],
+        heights=(3600, 7000),
+        ductility="DCH",
+        concrete="C25/30",
+        cover={"beam": 30, "column": 30},
+    )
+    assert errors(model_of(design)) == []

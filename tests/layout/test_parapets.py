@@ -16,6 +16,7 @@ from tests.buildings import beam, model_of
 from tests.checks import frames
 from tests.checks.parapet_cases import BARS, WALL, walled
 from tests.ifc.reading import read_back
+from tests.layout.frames import row
 
 
 def skew():
@@ -86,3 +87,11 @@ def test_forces_choose_the_bars_and_are_worked_in_the_report():
 def test_a_wall_that_cannot_stand_is_refused(changes, cause):
     with pytest.raises(InputError, match=cause):
         walled(**changes)
+
+
+def test_starters_pass_column_bars_that_are_bent_along_the_beam():
+    design = row(
+        [0, 5000, 10000], 300, 550, bars="12Ø18", top="4Ø14", bottom="3Ø14", structure={"concrete": "C25/30"}
+    )
+    design["parapets"] = [WALL | BARS | {"lines": [[[0, 0], [5000, 0], [10000, 0]]], "flush": "right"}]
+    assert errors(model_of(design)) == []

@@ -84,6 +84,10 @@ class Style:
             text += f" L={self.length(bars.shape.length)}"
         return f"{self.prefix(bars)} {text}".strip() if prefix else text
 
+    def sized(self, shape: Shape, count: int | str = "", between: str = " ") -> str:
+        """`Ø14 L=5.60`, with no spacing and no word before it."""
+        return f"{count}Ø{shape.diameter}{between}L={self.length(shape.length)}"
+
     def prefix(self, bars: BarSet) -> str:
         """The trade's short word before a stirrup or a crosstie."""
         if isinstance(bars.shape, Spiral):

@@ -137,7 +137,7 @@ def ties_apart(style: Style, cage: Cage, plane: Plane, part: Part) -> list[View]
         else:
             _draw_tie(view, shape, laid_flat(tie.of, tie.index, plane))
         left, bottom, right, _ = view.bounds
-        text = f"{style.prefix(tie.of)} {counts[shape]}Ø{shape.diameter}\nL={style.length(shape.length)}"
+        text = f"{style.prefix(tie.of)} " + style.sized(shape, counts[shape], "\n")
         view.label(text, ((left + right) / 2, bottom - view.paper(1)), mark=style.mark(shape), side=-1)
         views.append(view)
     return views

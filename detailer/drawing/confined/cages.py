@@ -138,7 +138,7 @@ def links_apart(style: Style, member: Member, plane: Plane) -> list[View]:
         view = View(style, DETAIL_SCALE)
         pulled_out(view, shape, laid_flat(sample, 0, plane))
         left, bottom, right, _ = view.bounds
-        text = f"{style.prefix(sample)} {counts[shape]}Ø{shape.diameter}\nL={style.length(shape.length)}"
+        text = f"{style.prefix(sample)} " + style.sized(shape, counts[shape], "\n")
         view.label(text, ((left + right) / 2, bottom - view.paper(1)), mark=style.mark(shape), side=-1)
         views.append(view)
     return views

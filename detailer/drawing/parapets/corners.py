@@ -107,9 +107,7 @@ def _add_bars_apart(view: View, end: _End) -> None:
     style, bars = view.style, end.sets[0]
     alone = [_one_bar(style, end, index) for index in range(len(end.sets))] if end.following else []
     drawn_out, laid = View(style, 20), laid_flat(bars, 0, end.plane)
-    pulled_out(
-        drawn_out, bars.shape, laid, text=f"Ø{bars.shape.diameter} L={style.length(bars.shape.length)}"
-    )
+    pulled_out(drawn_out, bars.shape, laid, text=style.sized(bars.shape))
     bend_angles(drawn_out, bars.shape, laid)
     cell = np.max([own.size for own in (*alone, drawn_out)], axis=0) + 6
     first = np.array(view.bounds[2:]) + (view.paper(6), 0)

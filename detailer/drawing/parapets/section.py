@@ -119,7 +119,7 @@ def _upright(view: View, cut: Cut, bars: BarSet, count: int, aside: float, word:
     lines = [plane.project(bars.points[index]) for index in chosen]
     for line in lines:
         view.line(line, Layer.BAR)
-    text = f"{word} Ø{shape.diameter} L={view.style.length(shape.length)}"
+    text = f"{word} {view.style.sized(shape)}"
     pulled_out(view, shape, laid_flat(bars, chosen[0], plane), (aside, 0), text)
     leg = max(lines, key=lambda line: line[line[:, 1].argmax(), 0])
     low, high = leg[:, 1].min(), leg[:, 1].max()

@@ -42,7 +42,7 @@ def _sketch(view: View, bars: BarSet, count: int) -> View:
     pulled_out(view, shape, laid, layer=Layer.TIE if tie else Layer.BAR)
     if not tie and not crank_offsets(shape):
         bend_angles(view, shape, laid)
-    text = f"{style.prefix(bars)} {count}Ø{shape.diameter} L={style.length(shape.length)}".strip()
+    text = f"{style.prefix(bars)} {style.sized(shape, count)}".strip()
     if shape.ring:
         text += "\n" + style.say("plans.ring", size=style.size(shape.ring))
     left, bottom, right, _ = view.bounds

@@ -108,6 +108,6 @@ def _stress_lines(style: Style, slabs: Sequence[Slab], group: Sequence[Shown]) -
 
 def _drawn_out(style: Style, bars: BarSet) -> View:
     view = View(style, 10 if bars.shape.length < 1200 else SCALE)
-    pulled_out(view, bars.shape, _FLAT, text=f"Ø{bars.shape.diameter} L={style.length(bars.shape.length)}")
+    pulled_out(view, bars.shape, _FLAT, text=style.sized(bars.shape))
     title(view, style.say(f"punching.drawn_{bars.role}"))
     return view

@@ -80,7 +80,7 @@ def _draw_links(view: View, shown: Shown) -> None:
 
 
 def _counted(style: Style, bars: BarSet) -> str:
-    return f"{bars.count}Ø{bars.shape.diameter} L={style.length(bars.shape.length)}"
+    return style.sized(bars.shape, bars.count)
 
 
 def _corners(shown: Shown) -> Array:

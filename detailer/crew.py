@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from detailer import memory
-from detailer.garbage import collect_seldom
+from detailer.garbage import collect_seldom, give_back
 from detailer.packing import Shared
 
 T = TypeVar("T")
@@ -91,6 +91,7 @@ def _load(modules: Sequence[str]) -> None:
 
 @lru_cache(maxsize=1)
 def _read(file: Path | None) -> Shared:
+    give_back()
     return Shared(pickle.loads(file.read_bytes()) if file else ())
 
 

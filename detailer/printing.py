@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from importlib.resources import files
 from pathlib import Path
 
+from detailer.garbage import give_back
 from detailer.memory import recall
 
 FONT_FAMILY = "Arimo"
@@ -41,5 +42,6 @@ def _compiled(texts: Mapping[str, str | bytes], tagged: bool) -> bytes:
             ignore_system_fonts=True,
             pdf_tags=tagged,
         )
+    give_back()
     assert isinstance(pdf, bytes)
     return pdf

@@ -9,6 +9,7 @@ from detailer.drawing.office import Office
 from detailer.drawing.style import Style
 from detailer.folder.changes import Drawn
 from detailer.folder.register import PlateState
+from detailer.garbage import give_back
 from detailer.model.building import Model
 from detailer.outcome import Outcome
 from detailer.run import Progress
@@ -35,6 +36,7 @@ def make_views(
 ) -> tuple[dict[str, bytes], Drawn | None]:
     """The files by name. The crew draws while the checks and the report are made here."""
     model, style = outcome.model, Style(outcome.model, office)
+    give_back()
     if modules_for(wanted):
         _ = model.marks  # once, and not in each worker
         crew.share(
@@ -52,6 +54,7 @@ def make_views(
     if subjects:
         from detailer.drawing.plates import plate_set
 
+        give_back()
         progress("Drawing the plates")
         plates = plate_set([own for result in subjects for own in result()], style, findings, arrangement)
         jobs = _start_finishing(plates, wanted, crew)

@@ -22,7 +22,7 @@ class Outcome:
     check: Callable[[], list[Finding]]
     basis: str  # all that the outputs follow from, as text
     plates: Callable[[], Sequence["Kind"]]
-    report: Callable[[], "Document | None"]
+    report: Callable[[], "Document | None"]  # asked for once at most
     files: Mapping[str, bytes] = field(default_factory=dict)  # written by every build
     verdicts: tuple[str, ...] = ()
 

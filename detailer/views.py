@@ -1,5 +1,6 @@
 """Makes the plates, the schedules, the IFC model and the report. Each loads its own heavy libraries."""
 
+import gc
 import math
 from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING
@@ -54,6 +55,7 @@ def make_views(
     if subjects:
         from detailer.drawing.plates import plate_set
 
+        gc.collect()  # the analysis and the measures refer to themselves
         give_back()
         progress("Drawing the plates")
         plates = plate_set([own for result in subjects for own in result()], style, findings, arrangement)

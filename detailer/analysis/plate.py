@@ -179,6 +179,11 @@ class _Panel:
     sag: Array  # of the inside, with the rim held
 
 
+def forget_panels() -> None:
+    """Each size of panel that was solved holds a megabyte."""
+    _panel.cache_clear()
+
+
 @lru_cache(maxsize=128)
 def _panel(width: float, depth: float, poisson: float) -> _Panel:
     """Its four symmetries do not load each other, so each is condensed alone at a fraction of the cost."""

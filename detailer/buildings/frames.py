@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from detailer.checks import run as checks
-from detailer.checks.placed import has_forces
+from detailer.checks.placed import has_forces, placed_steel
 from detailer.inputs.brief import Brief
 from detailer.inputs.design import Design
 from detailer.inputs.writer import design_text
@@ -24,10 +24,16 @@ def work_out(given: Design | Brief, run: Run) -> Outcome:
         return _as_given(given, run)
     from detailer.designer.closing import detail
 
-    detailed = detail(given, run)
-    text = design_text(detailed.design)
-    files = {DESIGN: text.encode()}
-    return Outcome(detailed.model, lambda: detailed.findings, text, _kinds, lambda: _report(detailed), files)
+    unreported = [detailed := detail(given, run)]
+    text, findings = design_text(detailed.design), detailed.findings
+
+    def report() -> "Document | None":
+        """Nothing after it needs the analysis or the checks' measures, which take much memory."""
+        document = _report(unreported.pop())
+        placed_steel.cache_clear()
+        return document
+
+    return Outcome(detailed.model, lambda: findings, text, _kinds, report, {DESIGN: text.encode()})
 
 
 def _as_given(design: Design, run: Run) -> Outcome:

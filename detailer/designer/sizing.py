@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from detailer.analysis.plate import forget_panels
 from detailer.codes.rules import Rules
 from detailer.designer.bars.alike import nominal_proofs
 from detailer.designer.bars.choose import Choice, choose_bars
@@ -46,7 +47,9 @@ class Sized:
 
 def size_brief(brief: Brief) -> Sized:
     grid, rules = Grid(brief), rules_of(brief.structure, brief.rules)
-    return size_frame(grid, rules, first_sizes(grid, rules))
+    sized = size_frame(grid, rules, first_sizes(grid, rules))
+    forget_panels()
+    return sized
 
 
 def size_frame(

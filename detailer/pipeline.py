@@ -131,7 +131,7 @@ def _drafted(source: Path, given: Design | Brief, target: Path, progress: Progre
 def _crew_for(given: Design | Brief | Masonry, wanted: Collection[str] = ()) -> AbstractContextManager[Crew]:
     bars = rough_count(given)
     modules = ["detailer.layout.building"] * (not isinstance(given, Masonry)) + modules_for(wanted)
-    workers = max(min(int(_BARS_HELD // max(bars, 1)), _MOST_WORKERS), 2)
+    workers = max(min(int(_BARS_HELD // max(bars, 1)), _MOST_WORKERS), 1)
     return crew_for(modules if bars > _FEW_BARS else (), workers)
 
 

@@ -29,7 +29,8 @@ def work_out(given: Design | Brief, run: Run) -> Outcome:
 
     def report() -> "Document | None":
         """Nothing after it needs the analysis or the checks' measures, which take much memory."""
-        document = _report(unreported.pop())
+        own = unreported.pop()
+        document = _report(own) if own.sized or has_forces(own.model) else None
         placed_steel.cache_clear()
         return document
 
@@ -62,7 +63,7 @@ def _kinds() -> Sequence["Kind"]:
     return KINDS
 
 
-def _report(detailed: "Detailed") -> "Document | None":
+def _report(detailed: "Detailed") -> "Document":
     from detailer.report.frame import report_document
 
-    return report_document(detailed) if detailed.sized or has_forces(detailed.model) else None
+    return report_document(detailed)

@@ -16,7 +16,7 @@ class Finished:
 
 
 def finished(plate: Plate, as_dxf: bool, as_page: bool) -> Finished:
-    view, content = plate.view, vars(plate) | {"view": plate.view.content}
+    view, content = plate.view, vars(plate) | {"view": plate.view.fingerprint}
     return recall((finished, content, view.style, as_dxf, as_page), lambda: _made(plate, as_dxf, as_page))
 
 

@@ -69,11 +69,11 @@ class View:
         return self._drawn
 
     @property
-    def content(self) -> object:
+    def fingerprint(self) -> object:
         """Equal for views that show the same."""
         _ = self.bounds
         own = self._drawn.content if isinstance(self._drawn, Sealed) else digest(self._drawn)
-        return own, [(view.content, at) for view, at in self._insets]
+        return own, [(view.fingerprint, at) for view, at in self._insets]
 
     def paper(self, mm: float) -> float:
         """The true length that prints `mm` long."""

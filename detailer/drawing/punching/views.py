@@ -75,12 +75,8 @@ def _draw_links(view: View, shown: Shown) -> None:
             view.guide(shapely.get_coordinates(line), Layer.DIMENSION)
     for bars in shown.links:
         legs = bars.corners[:, 1, :2]
-        text = _counted(view.style, bars)
+        text = view.style.sized(bars.shape, bars.count)
         view.label(text, _corners(shown), mark=view.style.mark(bars.shape), side=0, targets=legs, arrow=True)
-
-
-def _counted(style: Style, bars: BarSet) -> str:
-    return style.sized(bars.shape, bars.count)
 
 
 def _corners(shown: Shown) -> Array:
@@ -142,7 +138,7 @@ def _draw_integrity(view: View, bars: BarSet, centre: Array) -> None:
     for index in range(bars.count):
         view.line(on_page(bars.shape.points, laid_flat(bars, index, Plane.plan(0))), Layer.BAR)
     ends = bars.corners[-1, [0, -1], :2]
-    text = _counted(view.style, bars)
+    text = view.style.sized(bars.shape, bars.count)
     text = view.style.say("punching.integrity", bars=text)
     anchors = along(*ends)[np.argsort(-np.linalg.norm(along(*ends) - centre, axis=1).round(), kind="stable")]
     view.label(text, anchors, mark=view.style.mark(bars.shape), angle=reading_angle(ends[1] - ends[0]))

@@ -104,16 +104,13 @@ def _stretches(site: Site, wall: Parapet, beams: list[Beam]) -> list[_Stretch]:
         own = [(at[(at[:, 0, 0] > start) & (at[:, 0, 0] < end), :, 1], radius) for at, radius in hoops]
         sides = [(y.min() + radius, y.max() - radius) for y, radius in own if len(y)]
         cage = (max(low for low, _ in sides), min(high for _, high in sides)) if sides else (0, 0)
-        lanes = [
-            piece
-            for through in _lanes(wall, long_bars, cage, depth, start, end)
-            for first, last, is_taken in _past_hooks(wall, hooks, through, depth)
-            for piece in (
-                _lanes(wall, [*long_bars, hooks], cage, depth, first, last)
-                if is_taken
-                else [_Lanes(first, last, through.y)]
-            )
-        ]
+        lanes: list[_Lanes] = []
+        for through in _lanes(wall, long_bars, cage, depth, start, end):
+            for first, last, is_taken in _past_hooks(wall, hooks, through, depth):
+                if is_taken:
+                    lanes += _lanes(wall, [*long_bars, hooks], cage, depth, first, last)
+                else:
+                    lanes.append(_Lanes(first, last, through.y))
         found.append(_Stretch(start, end, middles[index + 1] - middles[index], cage, lanes))
     return found
 

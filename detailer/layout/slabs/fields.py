@@ -203,8 +203,7 @@ class Field:
 
 def fields_of(slab: Slab, beams: list[Beam], columns: list[Polygon], flat_axis: int) -> Iterator[Field]:
     for index, panel in enumerate(slab.panels):
-        near = list(compress(beams, shapely.dwithin([beam.plan for beam in beams], panel.plan, _TOUCH)))
-        posts = list(compress(columns, shapely.dwithin(columns, panel.plan, _TOUCH)))
+        near, posts = _touching(panel.plan, beams, columns)
         outline = orient(panel.plan)
         sides = [
             pair
@@ -216,13 +215,21 @@ def fields_of(slab: Slab, beams: list[Beam], columns: list[Polygon], flat_axis: 
         )
 
 
+def _touching(
+    shape: BaseGeometry, beams: list[Beam], columns: list[Polygon]
+) -> tuple[list[Beam], list[Polygon]]:
+    return (
+        list(compress(beams, shapely.dwithin([beam.plan for beam in beams], shape, _TOUCH))),
+        list(compress(columns, shapely.dwithin(columns, shape, _TOUCH))),
+    )
+
+
 def _edges(side: Array, beams: list[Beam], columns: list[Polygon]) -> Iterator[Edge]:
     """One side of a panel, cut where what lies beyond it changes."""
     whole = Edge(side[0], side[1], None)
     beyond = whole.start - 0.5 * whole.inward
-    line = shapely.linestrings([beyond, beyond + whole.length * whole.heading])
-    columns = list(compress(columns, shapely.dwithin(columns, line, _TOUCH)))
-    beams = list(compress(beams, shapely.dwithin([beam.plan for beam in beams], line, _TOUCH)))
+    line = LineString([beyond, beyond + whole.length * whole.heading])
+    beams, columns = _touching(line, beams, columns)
     against = [
         (None, stretch)
         for column in columns

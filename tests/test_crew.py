@@ -1,13 +1,19 @@
 import os
+import pickle
 import time
+from pathlib import Path
 
 import pytest
 from loky import cpu_count
 
+from detailer import pipeline
 from detailer.crew import crew_for
+from detailer.digest import digest
 from detailer.drawing.beams import beam_subjects
 from detailer.drawing.likeness import likeness
 from detailer.drawing.style import Style
+from detailer.inputs.reader import read_input
+from detailer.run import Run, quiet
 from tests.buildings import model_of, small_frame
 
 
@@ -47,3 +53,19 @@ def test_with_one_job_there_is_no_other_process(monkeypatch):
     monkeypatch.setenv("DETAILER_JOBS", "1")
     with crew_for(["detailer.drawing.beams"]) as crew:
         assert crew.start(os.getpid)() == os.getpid()
+
+
+@pytest.mark.wide
+@pytest.mark.parametrize("name", ["irregular.design.json", "confined-house.toml", "jacketed-house.toml"])
+def test_a_model_draws_to_the_last_bit_as_its_copy_in_another_process_would(name):
+    source = Path(__file__).parents[1] / "examples" / name
+    outcome = pipeline._outcome(source, read_input(source), Run(quiet))
+
+    def drawn(model, kind):
+        drawings = [own for subject in kind(Style(model)) for own in subject.drawings]
+        return [(own.name, digest([view.fingerprint for view in own.views])) for own in drawings]
+
+    copy, kinds = pickle.loads(pickle.dumps(outcome.model)), outcome.plates()
+    assert kinds
+    for kind in kinds:
+        assert drawn(outcome.model, kind) == drawn(copy, pickle.loads(pickle.dumps(kind)))

@@ -125,7 +125,8 @@ def _plan(line: Line, deck: list[Line]) -> Polygon:
     plan = line.strip(-FAR / 4, FAR / 4)
     for node, sense in ((line.nodes[0], -1), (line.nodes[-1], 1)):
         plan = polygons(plan.intersection(_behind_end(line, node, sense, deck)))[0]
-    return shapely.set_precision(plan, 1e-4, "pointwise")
+    # Not set_precision: its grid stays on the polygon, but does not go with it to another process.
+    return shapely.transform(plan, lambda xy: xy.round(4) + 0.0)
 
 
 def _behind_end(line: Line, node: Node, sense: int, deck: list[Line]) -> Polygon:

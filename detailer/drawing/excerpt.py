@@ -10,6 +10,7 @@ from weakref import WeakKeyDictionary
 
 from detailer.drawing.style import Style
 from detailer.memory import recall
+from detailer.model.bars import BarSet
 from detailer.model.building import Project
 from detailer.model.members import Column, Member
 from detailer.model.numbering import Numbering
@@ -34,6 +35,7 @@ class Reads:
     whole: Iterable[Member] = ()
     named: Iterable[Member] = ()  # without their bars
     concrete: Iterable[Member] = ()  # without their names either
+    only: Iterable[BarSet] | None = None  # of the whole members' bars
 
 
 def kept(reads: Reads, draw: Callable[..., T], style: Style, *arguments: object) -> T:
@@ -52,6 +54,9 @@ def excerpt(style: Style, reads: Reads) -> Style:
     named = whole.union(reads.named)
     shown = named.union(reads.concrete)
     members = tuple(_copy(own, own in named, own in whole) for own in model.members if own in shown)
+    if reads.only is not None:
+        wanted = set(reads.only)
+        members = tuple(_with_only(own, wanted) for own in members)
     marks = {bars.shape: int(model.marks[bars.shape]) for member in members for bars in member.sets}
     numbering = Numbering(marks, meshes=model.numbering.meshes_with(model.mesh_marks))
     project = _without_stamps(model.project)
@@ -76,6 +81,11 @@ def _copy(member: Member, with_name: bool, with_bars: bool) -> Member:
         name, sets = member.name if with_name else "", member.sets if with_bars else ()
         copies[with_name, with_bars] = replace(_without(member, _UNDRAWN), name=name, sets=sets, **parts)
     return copies[with_name, with_bars]
+
+
+def _with_only(member: Member, wanted: set[BarSet]) -> Member:
+    sets = tuple(bars for bars in member.sets if bars in wanted)
+    return member if len(sets) == len(member.sets) else replace(member, sets=sets)
 
 
 def _without(record: Any, fields: Sequence[str]) -> Any:

@@ -91,13 +91,6 @@ class Plane:
         return Polygon(self.project(to_world(solid.frame, corners)))
 
 
-def box_of(solid: Solid) -> Array:
-    """Its low corner and its high one."""
-    ring = shapely.get_coordinates(solid.profile)
-    corners = to_world(solid.frame, np.vstack([np.insert(ring, 2, z, axis=1) for z in (0, solid.depth)]))
-    return np.array([corners.min(axis=0), corners.max(axis=0)])
-
-
 def uncovered(shapes: np.ndarray, far: np.ndarray, near: np.ndarray) -> np.ndarray:
     """Each shape less those in front of it. `far` and `near` are the indices of each pair that overlaps."""
     shown, order = shapes.copy(), np.lexsort((-shapely.area(shapes)[near], far))

@@ -10,7 +10,6 @@ from shapely.geometry.polygon import orient
 
 from detailer.drawing.plans.floors import floor_at
 from detailer.drawing.plans.quantities import formwork_areas
-from detailer.drawing.projection import box_of
 from detailer.model.building import Model
 from detailer.model.geometry import Array, Solid, to_world
 from detailer.model.jackets import Bay, Jacket
@@ -52,7 +51,7 @@ def quantities(model: Model) -> list[Quantity]:
     solids = [(member, solid) for member in model.members for solid in member.solids]
     # Concrete that is cast against masonry needs no form there.
     around = [*(solid for _, solid in solids), *(solid for own in model.brickwork for solid in own.solids)]
-    boxes = np.array([box_of(solid) for solid in around])
+    boxes = np.array([solid.box for solid in around])
     for (member, solid), (low, high) in zip(solids, boxes, strict=False):
         area = 0.0
         if isinstance(member, Jacket):

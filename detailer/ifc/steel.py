@@ -1,7 +1,9 @@
 """Bars: a type with its geometry for each mark, and one element for each set."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import astuple
+from functools import lru_cache
+from itertools import islice
 
 import numpy as np
 
@@ -9,11 +11,13 @@ from detailer.ifc.concrete import Host
 from detailer.ifc.document import Document, Value, label, rounded
 from detailer.ifc.step import Entity, Typed
 from detailer.model.bars import BarSet, Role
-from detailer.model.geometry import frame
+from detailer.model.geometry import Array, frame, steadily_rounded
 from detailer.model.shape import Arc, Shape, bar_area
 from detailer.model.spiral import Spiral
 from detailer.schedule.iso3766 import LETTERS, shape_code
 from detailer.schedule.rows import nominal_mass
+
+_Copies = list[tuple[float, ...]]  # for each bar, three axes and an origin in a row
 
 # A role that is not here is user-defined, under its own name.
 PREDEFINED = {
@@ -57,19 +61,19 @@ class Steel:
             AssemblyPlace="SITE",
             PredefinedType="REINFORCEMENT_UNIT",
         )
-        elements = [self._set(bars, host, cage) for bars in sets]
+        firsts, copies = _placed(sets, host.storey.Elevation)
+        elements = [self._set(*own, host, cage) for own in zip(sets, firsts, copies, strict=True)]
         document.relate("IfcRelContainedInSpatialStructure", host.storey, cage)
         document.relate("IfcRelAggregates", cage, *elements)
         document.relate("IfcRelAssignsToProduct", host.element, cage, *elements)
 
-    def _set(self, bars: BarSet, host: Host, cage: Entity) -> Entity:
+    def _set(self, bars: BarSet, first: Array, copies: _Copies, host: Host, cage: Entity) -> Entity:
         document, shape = self._document, bars.shape
         if shape not in self._types:
             self._types[shape] = self._type(shape)
         bar_type, mark = self._types[shape], self._marks[shape]
-        first = frame((0, 0, -host.storey.Elevation)) @ bars.placements[0]
         # A run of spaced bars is the same run when some of them shift to pass another member's steel.
-        run = (bars.part, str(bars.zone), rounded(bars.spacing or 0, 1))
+        run = (bars.part, str(bars.zone), _spacing(bars.spacing or 0))
         places = run if bars.spacing else sorted(rounded(bars.corners.mean(axis=1), 1))
         element = document.rooted(
             "IfcReinforcingBar",
@@ -77,7 +81,7 @@ class Steel:
             Name=f"{mark}: {bars.count}Ø{shape.diameter}" + (f"/{bars.spacing:g}" if bars.spacing else ""),
             ObjectType=bars.role.value,
             ObjectPlacement=document.placement(cage, first),
-            Representation=self._copies(bars, bar_type.RepresentationMaps[0]),
+            Representation=self._copies(copies, bar_type.RepresentationMaps[0]),
             Tag=mark,
             SteelGrade=shape.steel,
             PredefinedType=PREDEFINED.get(bars.role, "USERDEFINED"),
@@ -88,17 +92,11 @@ class Steel:
         self._describe(element, bars, host)
         return element
 
-    def _copies(self, bars: BarSet, source: Entity) -> Entity:
-        """Each bar is placed from the first of its set, so that like sets share their operators."""
-        relative = np.linalg.inv(bars.placements[0]) @ bars.placements
-        turns = rounded(relative[:, :3, :3].transpose(0, 2, 1).reshape(-1, 9), 10)
-        shifts = rounded(relative[:, :3, 3], 3)
-        operators = [self._operator((*turn, *shift)) for turn, shift in zip(turns, shifts, strict=True)]
-        items = self._document.file.add_mapped_items(source, operators)
+    def _copies(self, copies: _Copies, source: Entity) -> Entity:
+        items = self._document.file.add_mapped_items(source, [*map(self._operator, copies)])
         return self._document.product_shape(self._document.body_of("MappedRepresentation", items))
 
     def _operator(self, key: tuple[float, ...]) -> Entity:
-        """From three axes and an origin, in a row."""
         if key not in self._operators:
             document = self._document
             x, y, z = (document.direction(key[start : start + 3]) for start in (0, 3, 6))
@@ -120,7 +118,7 @@ class Steel:
             "Host": ("IfcLabel", label(host.element.Name)),
             "Role": ("IfcLabel", bars.role.value),
             "Zone": ("IfcLabel", bars.zone.value if bars.zone else None),
-            "Spacing": ("IfcPositiveLengthMeasure", rounded(bars.spacing, 1) if bars.spacing else None),
+            "Spacing": ("IfcPositiveLengthMeasure", _spacing(bars.spacing) if bars.spacing else None),
             "Notes": ("IfcText", ", ".join(bars.notes) or None),
         }
         self._document.describe(element, "Detailer_Placing", placing)
@@ -158,6 +156,21 @@ class Steel:
             segments.append(Typed(kind, list(range(first, len(points) + 1))))
         coordinates = document.add("IfcCartesianPointList3D", rounded(points, 7))
         return document.add("IfcIndexedPolyCurve", coordinates, segments, False)
+
+
+def _placed(sets: Sequence[BarSet], elevation: float) -> tuple[Array, list[_Copies]]:
+    """Each set's first bar in its storey, and its bars from that one: so like sets share their operators."""
+    firsts, counts = np.array([bars.placements[0] for bars in sets]), [bars.count for bars in sets]
+    placements = np.concatenate([bars.placements for bars in sets])
+    relative = (np.linalg.inv(firsts).repeat(counts, axis=0) @ placements)[:, :3].transpose(0, 2, 1)
+    turns, shifts = steadily_rounded(relative[:, :3], 10).reshape(-1, 9), steadily_rounded(relative[:, 3], 3)
+    rows = map(tuple, np.hstack([turns, shifts]).tolist())
+    return frame((0, 0, -elevation)) @ firsts, [[*islice(rows, count)] for count in counts]
+
+
+@lru_cache(maxsize=256)
+def _spacing(mm: float) -> float:
+    return rounded(mm, 1)
 
 
 def _sizes(shape: Shape) -> dict[str, object]:

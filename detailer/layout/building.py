@@ -111,15 +111,16 @@ def _reinforce(crew: Crew, site: Site, formwork: _Formwork, foundation_depth: fl
         pending().add_to(site)
     for pending in [_start_stirrups(crew, site, deck, own) for deck, own in threaded.items()]:
         pending().add_to(site)
+    by_key = {beam.key: beam for beam in formwork.beams}
     for stair in formwork.stairs:
-        reinforce_stair(site, stair, {beam.key: beam for beam in formwork.beams})
+        reinforce_stair(site, stair, by_key)
     reinforce_floors(crew, site, [deck.floor for deck in decks])
-    reinforce_parapets(site, formwork.parapets, {beam.key: beam for beam in formwork.beams})
+    reinforce_parapets(site, formwork.parapets, by_key)
 
 
 def _at_floors(stack: Stack, threaded: dict[Deck, Threaded]) -> tuple[dict[float, Blocked], dict[float, Top]]:
     key = stack.column.key
-    bands = {deck.top: deck.balcony_band(key) for deck in threaded}
+    bands = {deck.top: own.bands.get(key, Blocked.of()) for deck, own in threaded.items()}
     return bands, {deck.top: own.tops[key] for deck, own in threaded.items() if key in own.tops}
 
 

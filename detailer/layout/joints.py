@@ -13,6 +13,7 @@ from detailer.layout.deck import Deck
 from detailer.layout.precautions import Precautions
 from detailer.layout.site import Site
 from detailer.layout.steps import Done, content_of
+from detailer.layout.threading.blocked import Blocked
 from detailer.memory import recall
 
 _ROUNDS = 4
@@ -27,6 +28,7 @@ class Threaded:
     cages: dict[str, Cage]
     side_rows: dict[str, list[Row]]
     tops: dict[str, Top]
+    bands: dict[str, Blocked]  # the heights at which a slab's bars run through a column
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,8 +78,10 @@ def _try(site: Site, deck: Deck, open_ends: dict[Stack, list[OpenEnd]], precauti
     side_rows = {key: fix_side_bars(site, deck, cage) for key, cage in cages.items()}
     for handle in handles:
         site.steel.remove(handle)
+    bands = {key: deck.balcony_band(key) for key in deck.reserves}
     excess = {
-        key: joint_excess(site, own, deck.top, deck.balcony_band(key), tops.get(key))
+        key: joint_excess(site, own, deck.top, bands[key], tops.get(key))
         for key, own in deck.reserves.items()
     }
-    return _Try(site, Threaded(cages, side_rows, tops), {key: mm for key, mm in excess.items() if mm > 0})
+    crowded = {key: mm for key, mm in excess.items() if mm > 0}
+    return _Try(site, Threaded(cages, side_rows, tops, bands), crowded)

@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from shapely import Polygon
+from shapely import Polygon, get_coordinates
 
 Array = NDArray[np.float64]
 Point2 = tuple[float, float]
@@ -79,6 +80,13 @@ class Solid:
     @property
     def is_upright(self) -> bool:
         return bool(self.frame[2, 2] == 1)
+
+    @cached_property
+    def box(self) -> Array:
+        """Its low corner and its high one."""
+        ring = get_coordinates(self.profile)
+        corners = to_world(self.frame, np.vstack([np.insert(ring, 2, z, axis=1) for z in (0, self.depth)]))
+        return np.array([corners.min(axis=0), corners.max(axis=0)])
 
     @property
     def volume(self) -> float:

@@ -8,6 +8,7 @@ import shapely
 from detailer.drawing.annotation import title
 from detailer.drawing.cages.details import ties_apart
 from detailer.drawing.cages.parts import attach, part_lines, parts_of, tuck
+from detailer.drawing.cages.runs import TIES
 from detailer.drawing.columns.elevation import column_cage, draw_elevation, floors_of
 from detailer.drawing.columns.heads import head_views
 from detailer.drawing.columns.sections import choose_sections, draw_section, section_at, turn_line
@@ -35,7 +36,9 @@ def _kept_drawing(style: Style, columns: Sequence[Column]) -> Drawing:
     keys = [
         key for column in columns for lift in column.lifts for joint in lift.joints for key in joint.beams
     ]
-    reads = Reads(columns, concrete=[style.model.by_key[key] for key in keys])
+    uprights = [bars for column in columns for bars in column.sets if bars.role not in TIES]
+    beams = [style.model.by_key[key] for key in keys]
+    reads = Reads(columns, concrete=beams, only=[*columns[0].sets, *uprights])
     return kept(reads, _drawing, style, columns, _legs_cast_in(style, columns))
 
 

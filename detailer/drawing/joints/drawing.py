@@ -29,7 +29,8 @@ def joint_subjects(style: Style) -> list[Subject]:
 
 def _drawing(style: Style, name: str, family: Family) -> Drawing:
     node, model = family.drawn, style.model
-    reads = Reads(node.members, concrete=[*model.all(Column), *model.all(Slab)])
+    around = [*model.all(Column), *model.all(Slab)]
+    reads = Reads(node.members, concrete=around, only=[bar.of for bar in node.bars])
     views = kept(reads, _views, style, name, replace(node))  # a copy has nothing worked out yet
     members = dict.fromkeys(member for own in family.alike for member in own.members)
     return Drawing(name, _blocks(style, name, family, views), list(members))

@@ -15,7 +15,14 @@ from detailer.drawing.plans.matching import draw_match_lines, head_plan, part_na
 from detailer.drawing.plans.outlines import column_size, cut_column, name_column
 from detailer.drawing.plans.parts import Extent, Part, in_parts
 from detailer.drawing.plans.setting_out import locate_column
-from detailer.drawing.plans.starters import buried_ties, lowest, stair_detail, starter_details, starters_of
+from detailer.drawing.plans.starters import (
+    buried_ties,
+    cast_in,
+    lowest,
+    stair_detail,
+    starter_details,
+    starters_of,
+)
 from detailer.drawing.primitives import CENTRE, LEFT, TAPE, Layer, rounded
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
@@ -37,7 +44,8 @@ def base_subjects(style: Style) -> list[Subject]:
     stairs = [stair for stair in model.all(Stair) if stair.level == level]
     if not columns:
         return []
-    reads = Reads([*columns, *stairs], concrete=floor_at(model, columns[0].lifts[0].head).members)
+    standing, lift = [*columns, *stairs], columns[0].lifts[0]
+    reads = Reads(standing, concrete=floor_at(model, lift.head).members, only=cast_in(standing, lift.bottom))
     notes = [style.say("plans.note_base"), style.say("plans.note_column_sizes")]
     return [Subject("base", style.say("plans.base"), kept(reads, _drawings, style, columns, stairs), notes)]
 

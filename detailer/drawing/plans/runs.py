@@ -144,14 +144,19 @@ def _beside(first: Bar, other: Bar) -> bool:
     return first.bars.shape == other.bars.shape and np.abs(first.ends - other.ends).max() < _BUNDLE
 
 
+def highest(slab: Slab) -> list[BarSet]:
+    """The set that lies nearest to its top face, if it has top bars."""
+    mesh = [own for own in slab.sets if own.role in (*TOP_ROLES, *ACROSS_ROLES)]
+    return sorted(mesh, key=lambda own: -own.placements[0, 2, 3])[:1]
+
+
 def layer_of(slab: Slab, bars: BarSet) -> int | None:
     """1 for a mesh's bars that run as those nearest to its face do, and 2 for those across them."""
     if bars.role in BOTTOM_ROLES:
         mesh = [own for own in slab.sets if own.role is Role.BOTTOM and own.part == bars.part]
         outer = min(mesh, key=lambda own: own.placements[0, 2, 3])
     elif bars.role in (*TOP_ROLES, *ACROSS_ROLES):
-        mesh = [own for own in slab.sets if own.role in (*TOP_ROLES, *ACROSS_ROLES)]
-        outer = max(mesh, key=lambda own: own.placements[0, 2, 3])
+        (outer,) = highest(slab)
     else:
         return None
     return 1 if abs(outer.placements[0, :3, 0] @ bars.placements[0, :3, 0]) > 0.7 else 2

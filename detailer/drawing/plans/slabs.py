@@ -8,6 +8,7 @@ from itertools import count, pairwise
 import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from detailer.drawing.annotation import along, section_mark, title
 from detailer.drawing.excerpt import Reads, kept
@@ -25,7 +26,7 @@ from detailer.drawing.plans.locating import trimmer_lines
 from detailer.drawing.plans.matching import draw_match_lines, head_plan, part_name
 from detailer.drawing.plans.outlines import cross_out, cut_column, thin_formwork
 from detailer.drawing.plans.parts import Part, in_parts
-from detailer.drawing.plans.runs import ACROSS_ROLES, BOTTOM_ROLES, TOP_ROLES, Run, bars_of, runs_of
+from detailer.drawing.plans.runs import ACROSS_ROLES, BOTTOM_ROLES, TOP_ROLES, Run, bars_of, highest, runs_of
 from detailer.drawing.plans.sharing import refer_to_parts, sets_of, share_of
 from detailer.drawing.plans.stepped import stepped_tables
 from detailer.drawing.primitives import Layer, axes, reading_angle
@@ -37,6 +38,7 @@ from detailer.model.members import Slab
 
 _GROUPS = BOTTOM_ROLES, (Role.U_BAR, Role.TRIMMER), TOP_ROLES, ACROSS_ROLES
 _MESH, _EDGES, _TOP, _DISTRIBUTION, _CHAIRS = range(len(_GROUPS) + 1)
+_ON_ONE_PLAN = (_MESH, _EDGES), (_TOP,), (_DISTRIBUTION, _CHAIRS)
 _MARGIN = 14
 _MARKS_LISTED = 6
 _ROUND_DETAIL = 250  # mm
@@ -56,41 +58,81 @@ class _Plan:
     """A drawing that waits for its sections: they alone show the steel of the beams."""
 
     face: str
+    part: int
     drawing: Drawing
     cuts: Sequence[Cut]
     tables: Sequence[View]  # after the sections
 
 
+@dataclass(frozen=True, eq=False)
+class _Share:
+    """What one part of a slab's plan has to show."""
+
+    part: Part
+    groups: Sequence[Sequence[Run]]
+    cuts: Sequence[Cut]
+    names: Mapping[Run, str]  # of its stepped runs
+    under_top: Sequence[BaseGeometry]  # the areas of its top bars
+
+    def only(self, shown: Sequence[int]) -> "_Share":
+        groups = [own if number in shown else [] for number, own in enumerate(self.groups)]
+        names = {run: self.names[run] for own in groups for run in own if run in self.names}
+        return replace(self, groups=groups, names=names)
+
+
 def _plans(style: Style, slabs: Sequence[Slab]) -> list[_Plan]:
-    """The distribution bars have a plan of their own, on the top bars' sheet if there is room."""
+    """Each plan is kept by itself, since a changed beam seldom moves the bars of all three."""
     slab, floor = slabs[0], floor_at(style.model, slabs[0].level)
     runs = [runs_of([bars for bars in slab.sets if bars.role in roles]) for roles in _GROUPS]
     runs.append([Run(tuple(bars_of(bars))) for bars in slab.sets if bars.role is Role.CHAIR and bars.count])
     plans: dict[Drawing, _Plan] = {}
 
     def draw(parts: Sequence[Part]) -> list[Drawing]:
-        numbers, drawings = count(1), []
-        shares = [[share_of(own, part) for own in runs] for part in parts]
-        for part in parts:
-            plates = _SlabPlates(style, slabs, floor, part, shares, numbers)
-            for plan in plates.bottom() + plates.top() + plates.distribution():
-                plans[plan.drawing] = plan
-                drawings.append(plan.drawing)
-        return drawings
+        numbers = count(1)
+        shares = [_share(style, floor, slab, runs, part, numbers) for part in parts]
+        drawn = []
+        for groups in _ON_ONE_PLAN:
+            sets = {bar.bars for group in groups for run in runs[group] for bar in run.bars}
+            reads = Reads([slab], [*slabs, *floor.slabs], floor.members, [*sets, *highest(slab)])
+            drawn += kept(reads, _plans_of, style, slabs, [own.only(groups) for own in shares])
+        drawn.sort(key=lambda plan: plan.part)
+        plans.update((plan.drawing, plan) for plan in drawn)
+        return [plan.drawing for plan in drawn]
 
     return [plans[drawing] for drawing in in_parts(style, floor.extent, draw)]
+
+
+def _share(
+    style: Style, floor: Floor, slab: Slab, runs: Sequence[Sequence[Run]], part: Part, numbers: Iterator[int]
+) -> _Share:
+    groups = [share_of(own, part) for own in runs]
+    mine = [run for own in groups for run in own]
+    names = {run: style.say("plans.run", number=next(numbers)) for run in mine if run.stepped}
+    under_top = [run.area for run in groups[_TOP]]
+    if part.whole:
+        return _Share(part, groups, choose_cuts(floor, slab), names, under_top)
+    cuts = choose_cuts(floor, replace(slab, sets=tuple(sets_of(mine))), str(part.index + 1))
+    ends = [bar.ends for run in mine for bar in run.bars]
+    return _Share(part.showing([*ends, *(cut.ends for cut in cuts)]), groups, cuts, names, under_top)
+
+
+def _plans_of(style: Style, slabs: Sequence[Slab], shares: Sequence[_Share]) -> list[_Plan]:
+    """The distribution bars have a plan of their own, on the top bars' sheet if there is room."""
+    floor = floor_at(style.model, slabs[0].level)
+    parts = [_SlabPlates(style, slabs, floor, own, shares) for own in shares]
+    return [plan for own in parts for plan in own.bottom() + own.top() + own.distribution()]
 
 
 def _subjects(style: Style, slabs: Sequence[Slab]) -> list[Subject]:
     slab, floor = slabs[0], floor_at(style.model, slabs[0].level)
     plans = kept(Reads([slab], [*slabs, *floor.slabs], floor.members), _plans, style, slabs)
     sections = {
-        cut: draw_order(style, slab, cut) if cut.enlarged else draw_layers(style, floor, slab, cut)
-        for cut in dict.fromkeys(cut for plan in plans for cut in plan.cuts)
+        name: draw_order(style, slab, cut) if cut.enlarged else draw_layers(style, floor, slab, cut)
+        for name, cut in {cut.name: cut for plan in plans for cut in plan.cuts}.items()
     }
 
     def whole(plan: _Plan) -> Drawing:
-        views = [*plan.drawing.views, *(sections[cut] for cut in plan.cuts), *plan.tables]
+        views = [*plan.drawing.views, *(sections[cut.name] for cut in plan.cuts), *plan.tables]
         return replace(plan.drawing, views=views)
 
     edges = [str(role) for role in _GROUPS[_EDGES] if any(bars.role is role for bars in slab.sets)]
@@ -119,24 +161,13 @@ class _SlabPlates:
     """The drawings of one part of a slab. Each is left out if it would have no bars."""
 
     def __init__(
-        self,
-        style: Style,
-        slabs: Sequence[Slab],
-        floor: Floor,
-        part: Part,
-        shares: Sequence[Sequence[Sequence[Run]]],  # of each part, by group
-        numbers: Iterator[int],  # of the stepped runs
+        self, style: Style, slabs: Sequence[Slab], floor: Floor, own: _Share, shares: Sequence[_Share]
     ) -> None:
-        self.style, self.slabs, self.slab, self.floor, self.numbers = style, slabs, slabs[0], floor, numbers
-        self.shares, self.all_top = shares, [run for share in shares for run in share[_TOP]]
-        self.mesh, self.edges, self.main, self.across, self.chairs = shares[part.index]
-        mine = [run for own in shares[part.index] for run in own]
-        own = self.slab if part.whole else replace(self.slab, sets=tuple(sets_of(mine)))
-        self.cuts = choose_cuts(floor, own, "" if part.whole else str(part.index + 1))
-        self.part = part
-        if not part.whole:
-            ends = [bar.ends for run in mine for bar in run.bars]
-            self.part = part.showing([*ends, *(cut.ends for cut in self.cuts)])
+        self.style, self.slabs, self.slab, self.floor = style, slabs, slabs[0], floor
+        self.part, self.cuts, self.names = own.part, own.cuts, own.names
+        self.mesh, self.edges, self.main, self.across, self.chairs = own.groups
+        self.shares = [share.groups for share in shares]
+        self.under_top = [area for share in shares for area in share.under_top]
 
     def bottom(self) -> list[_Plan]:
         runs = [*self.mesh, *self.edges]
@@ -151,14 +182,14 @@ class _SlabPlates:
             plan.guide(shapely.get_coordinates(window), Layer.HIDDEN)
         views = [self._edge_detail(name, *own, names) for name, own in details.items()]
         drawing = self._drawing("bottom", plan, views, runs)
-        return [_Plan("bottom", drawing, self.cuts, stepped_tables(self.style, names))]
+        return [_Plan("bottom", self.part.index, drawing, self.cuts, stepped_tables(self.style, names))]
 
     def top(self) -> list[_Plan]:
         if not self.main:
             return []
         names = self._named(self.main)
         drawing = self._drawing("top", self._plan(_TOP, names, self.cuts, {}), [], self.main)
-        return [_Plan("top", drawing, self.cuts, stepped_tables(self.style, names))]
+        return [_Plan("top", self.part.index, drawing, self.cuts, stepped_tables(self.style, names))]
 
     def distribution(self) -> list[_Plan]:
         if not (runs := [*self.across, *self.chairs]):
@@ -166,7 +197,7 @@ class _SlabPlates:
         names = self._named(self.across)
         plan = self._plan(_DISTRIBUTION, names, [], {})
         what = "mesh" if _is_flat(self.slab) else "distribution"
-        near = [run.area for run in self.all_top if run.area.intersects(self.part.window)]
+        near = [area for area in self.under_top if area.intersects(self.part.window)]
         if near and what == "distribution":
             covered = joined(area.buffer(_OFF_BEAMS, join_style="mitre") for area in near)
             near_edges = self.floor.edge_lines.buffer(_OFF_BEAMS) | self.floor.framing
@@ -176,7 +207,7 @@ class _SlabPlates:
         chairs = [share[_CHAIRS] for share in self.shares]
         views = [chair_plan(self.style, self.floor, self.slab, self.part, chairs)] if self.chairs else []
         drawing = self._drawing(what, plan, views, runs, [self.style.say(f"plans.{what}_key")])
-        return [_Plan("top", drawing, (), stepped_tables(self.style, names))]
+        return [_Plan("top", self.part.index, drawing, (), stepped_tables(self.style, names))]
 
     def _edge_detail(self, name: str, window: Polygon, runs: list[Run], names: dict[Run, str]) -> View:
         """The U bars and trimmers of one opening or one stretch of free edge, enlarged if it is not long."""
@@ -200,7 +231,7 @@ class _SlabPlates:
         return view
 
     def _named(self, runs: Sequence[Run]) -> dict[Run, str]:
-        return {run: self.style.say("plans.run", number=next(self.numbers)) for run in runs if run.stepped}
+        return {run: self.names[run] for run in runs if run.stepped}
 
     def _drawing(
         self, what: str, plan: View, views: Sequence[View], runs: Sequence[Run], lines: Sequence[str] = ()

@@ -22,10 +22,14 @@ _TALLEST = 2500  # mm; bars that stand higher are broken off
 _STUB = 1000  # mm of them that is then shown
 
 
+def cast_in(members: Sequence[Member], height: float) -> list[BarSet]:
+    """All that reaches into the foundation, whose top is at `height`."""
+    return [bars for member in members for bars in member.sets if bars.corners[..., 2].min() < height]
+
+
 def starters_of(member: Member, height: float) -> list[BarSet]:
-    """The bars that stand out of the foundation, whose top is at `height`."""
-    upright = [bars for bars in member.sets if bars.role in (Role.STARTER, Role.MAIN)]
-    return [bars for bars in upright if bars.corners[..., 2].min() < height]
+    """The bars that stand out of the foundation."""
+    return [bars for bars in cast_in([member], height) if bars.role in (Role.STARTER, Role.MAIN)]
 
 
 def buried_ties(column: Column) -> list[BarSet]:

@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from detailer.drawing.plans.floors import in_plan, joined, square_axis
 from detailer.drawing.plans.grid import at
-from detailer.drawing.projection import Plane, box_of
+from detailer.drawing.projection import Plane
 from detailer.drawing.sections.beyond import Face, faces_beyond
 from detailer.model.building import Model
 from detailer.model.geometry import Array
@@ -40,7 +40,7 @@ class Cut:
         """Of each solid that it passes through."""
         found = []
         for member, solid in ((own, part) for own in self.model.members for part in own.solids):
-            low, high = box_of(solid)[:, 1 - self.k]
+            low, high = solid.box[:, 1 - self.k]
             if low < self.place < high and (shape := self.plane.cut([solid])).area:
                 found.append(Face(member, solid, shape))
         return found
@@ -60,7 +60,7 @@ class Cut:
 
 
 def choose_cuts(model: Model) -> list[Cut]:
-    solids = [(member, box_of(solid)) for member in model.members for solid in member.solids]
+    solids = [(member, solid.box) for member in model.members for solid in member.solids]
     if not solids:
         return []
     places = ((k, _along_stair(model, k)) for k in (0, 1))

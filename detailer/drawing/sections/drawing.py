@@ -12,8 +12,9 @@ from detailer.drawing.excerpt import Reads, kept
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.plans.floors import joined
 from detailer.drawing.plans.grid import at
+from detailer.drawing.plans.starters import cast_in
 from detailer.drawing.primitives import Layer
-from detailer.drawing.projection import Plane, box_of
+from detailer.drawing.projection import Plane
 from detailer.drawing.sections.cuts import Cut, choose_cuts
 from detailer.drawing.sections.elevation import draw_section
 from detailer.drawing.style import Style
@@ -30,8 +31,8 @@ _FAR = 1e7
 
 def section_subjects(style: Style) -> list[Subject]:
     members, base = style.model.members, min(style.model.levels.values(), default=0)
-    standing = [own for own in members if any(box_of(solid)[0, 2] < base + 1 for solid in own.solids)]
-    return kept(Reads(standing, members), _subjects, style)  # their starters size the foundation
+    standing = [own for own in members if any(solid.box[0, 2] < base + 1 for solid in own.solids)]
+    return kept(Reads(standing, members, only=cast_in(standing, base)), _subjects, style)
 
 
 def _cuts(style: Style) -> list[Cut]:

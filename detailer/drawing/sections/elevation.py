@@ -14,7 +14,6 @@ from detailer.drawing.placing import spread_out
 from detailer.drawing.plans.grid import axes_for, chain
 from detailer.drawing.plans.outlines import column_size
 from detailer.drawing.primitives import Layer, axes, reading_angle
-from detailer.drawing.projection import box_of
 from detailer.drawing.sections.beyond import Face
 from detailer.drawing.sections.cuts import Cut
 from detailer.drawing.stairs.plan import riser_size
@@ -79,7 +78,7 @@ def _axes(view: View, cut: Cut, faces: Sequence[Face], shown: Array, bottom: flo
     lowest = [
         face for face in faces if isinstance(face.member, Column) and face.shape.bounds[1] < shown[0, 1] + 1
     ]
-    own = [x for face in lowest if _is_whole(face, cut.k) for x in box_of(face.solid)[:, cut.k]]
+    own = [x for face in lowest if _is_whole(face, cut.k) for x in face.solid.box[:, cut.k]]
     rows = [([*own, *grid.values()], SMALL)] * bool(own) + [([*grid.values()], NORMAL)] * (len(grid) > 1)
     if np.abs(shown[:, 0] - cut.bounds[:, 0]).max() < 1:
         rows.append(([left, right], NORMAL))
@@ -105,7 +104,7 @@ def _axes(view: View, cut: Cut, faces: Sequence[Face], shown: Array, bottom: flo
 
 def _is_whole(face: Face, k: int) -> bool:
     """Whether no nearer member hides a side of it."""
-    return bool(np.abs(box_of(face.solid)[:, k] - face.shape.bounds[::2]).max() < 2)
+    return bool(np.abs(face.solid.box[:, k] - face.shape.bounds[::2]).max() < 2)
 
 
 def _heights(view: View, faces: Sequence[Face], pieces: Sequence[Face], shown: Array) -> None:

@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from detailer.codes import en1992
+from detailer.crew import ALONE
 from detailer.layout.site import Bar, Site, bent
 from detailer.layout.stairs.ends import Entry, into_foundation
 from detailer.layout.stairs.profile import Line, Waist, crossed_over, good_bond, waists
+from detailer.layout.steps import start_step
 from detailer.layout.threading.blocked import Blocked
 from detailer.layout.threading.spacing import spread
 from detailer.model.bars import Note, Role, Spaced
@@ -17,6 +19,7 @@ from detailer.model.members import Beam, Stair
 
 _FIRST, _SECOND, _LANDING = range(3)
 _OFF_JOINT = 40  # mm from the construction joint at a flight's foot to its own bars
+_AROUND = 200  # mm beyond a stair and its beams in which steel can matter to it
 
 
 @dataclass(frozen=True)
@@ -249,6 +252,18 @@ class _Fixer:
 
 
 def reinforce_stair(site: Site, stair: Stair, beams: Mapping[str, Beam]) -> None:
+    """In turn and not by the crew, since each storey's bars must miss those of the one below."""
+    own = {key: beams[key] for key in (stair.foot_beam, stair.landing_beam, stair.head_beam) if key}
+    corners = np.vstack([solid.box for solid in stair.solids])
+    reach = max(max(beam.b, beam.h) for beam in own.values()) + _AROUND
+    low, high = corners.min(axis=0) - reach, corners.max(axis=0) + reach
+    if not stair.foot_beam:
+        low[2] = -np.inf
+    part = site.part(site.steel.within(low, high), own.values())
+    start_step(ALONE, part, (stair, own), _fix_bars, stair, own)().add_to(site)
+
+
+def _fix_bars(site: Site, stair: Stair, beams: Mapping[str, Beam]) -> None:
     fixer = _Fixer(site, stair, beams)
     first, second, landing = waists(stair)
     if stair.foot_beam:

@@ -28,6 +28,7 @@ from detailer.inputs.resolved import rules_of
 EXAMPLES = Path(__file__).parents[1] / "examples"
 FRAME, LARGE = EXAMPLES / "frame.design.json", EXAMPLES / "large.toml"
 LOAD_CASES = 10
+PAIRS = 3  # of builds: a single one is at the mercy of the machine's other work
 Timed = tuple[float, float]  # the work, and its yardstick
 
 
@@ -57,7 +58,6 @@ def files(folder: Path) -> Timed:
 def again(folder: Path) -> Timed:
     """A build after one beam's bottom bars have changed, against the first."""
     data, source = json.loads(FRAME.read_bytes()), folder / "changed.json"
-    first = command("build", FRAME, "-o", folder / "out")
     entry = data["beams"][1]
     line = entry["lines"].pop(3)
     data["beams"] += [
@@ -65,7 +65,11 @@ def again(folder: Path) -> Timed:
         entry | {"lines": [line], "levels": entry["levels"][1:]},
     ]
     source.write_text(json.dumps(data), encoding="utf-8")
-    return command("build", source, "-o", folder / "out"), first
+    outs = [folder / f"out-{number}" for number in range(PAIRS)]
+    first, second = np.mean(
+        [[command("build", own, "-o", out) for own in (FRAME, source)] for out in outs], 0
+    )
+    return second, first
 
 
 def design(folder: Path) -> Timed:

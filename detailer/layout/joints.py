@@ -1,6 +1,8 @@
 """Threads one deck's beam bars and column ends, again with more care in the joints that go wrong."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from typing import Any
 
 from detailer.layout.beams.bars import thread_beams
 from detailer.layout.beams.cage import Cage
@@ -52,9 +54,17 @@ def thread_deck(site: Site, deck: Deck, open_ends: dict[Stack, list[OpenEnd]]) -
         site.steel.remove(end.handle)
     depth = max([_LEAST_DEPTH, *(beam.h for beam in deck.beams)])
     part = site.part(site.steel.between(deck.top - depth - _BELOW, deck.top + _ABOVE))
-    part.solved = site.solved
     key = _best, deck.content, [(end.stack.column.key, end.index, end.bar) for end in ends], content_of(part)
-    return recall(key, lambda: _best(part, deck, open_ends), deck.beams).add_to(site)
+
+    def thread() -> tuple[Done[Threaded], dict[Hashable, Any]]:
+        """With the joints that it solves, for a later deck that has to be threaded again."""
+        part.solved = dict(site.solved)
+        best = _best(part, deck, open_ends)
+        return best, {joint: own for joint, own in part.solved.items() if joint not in site.solved}
+
+    best, solved = recall(key, thread, deck.beams)
+    site.solved = solved | site.solved
+    return best.add_to(site)
 
 
 def _best(site: Site, deck: Deck, open_ends: dict[Stack, list[OpenEnd]]) -> Done[Threaded]:

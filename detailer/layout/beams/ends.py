@@ -18,7 +18,8 @@ from detailer.layout.columns.reserve import Reserve
 from detailer.layout.deck import Deck
 from detailer.layout.site import bent, figures
 from detailer.layout.threading.obstacles import Obstacles, Probe
-from detailer.model.geometry import Array, X, Z, plan_frame, round_down, to_local, to_world
+from detailer.memory import recall
+from detailer.model.geometry import Array, X, Z, plan_frame, round_down, steadily_rounded, to_local, to_world
 from detailer.model.members import Bearing, Support
 from detailer.model.plan import chords, grown
 
@@ -75,17 +76,22 @@ class BeamEnd:
     def _anchor_as_its_like(self, reserve: Reserve) -> None:
         station = self.support.station
         frame, along = self.cage.beam.frame @ plan_frame((station, 0, 0), 0), station * X
-        key = self._fingerprint(reserve, frame)
-        if key in self.solved:
-            corners, hooks, self.faults, self.turned_out, self.shallow = self.solved[key]
-            self.corners = {strand: own + along for strand, own in zip(self.strands, corners, strict=True)}
-            for points, diameter in hooks:
-                self.steel.add(to_world(frame, points), diameter, self.cage.beam.key)
-            return
+        if (key := self._fingerprint(reserve, frame)) not in self.solved:
+            reads = BeamEnd, self.deck.rules, self.cage.beam, reserve.stack.column, key
+            self.solved[key] = recall(reads, lambda: self._solution(frame, along))
+        corners, hooks, self.faults, self.turned_out, self.shallow = self.solved[key]
+        self.corners = {strand: own + along for strand, own in zip(self.strands, corners, strict=True)}
+        for points, diameter in hooks:
+            self.steel.add(to_world(frame, points), diameter, self.cage.beam.key)
+
+    def _solution(self, frame: Array, along: Array) -> tuple[object, ...]:
+        """From the support's middle. It is rounded, so that it does not tell which joint was the first."""
         self._anchor_either_way()
-        corners = [self.corners[strand] - along for strand in self.strands]
-        hooks = [(to_local(frame, points), diameter) for points, diameter in self._hooks]
-        self.solved[key] = corners, hooks, self.faults, self.turned_out, self.shallow
+        for handle in self._handles:
+            self.steel.remove(handle)
+        corners = [steadily_rounded(self.corners[strand] - along, 8) for strand in self.strands]
+        hooks = [(steadily_rounded(to_local(frame, points), 8), diameter) for points, diameter in self._hooks]
+        return corners, hooks, self.faults, self.turned_out, self.shallow
 
     def _fingerprint(self, reserve: Reserve, frame: Array) -> Hashable:
         beam, section, at = self.cage.beam, self.cage.section, self.sense * self.support.station

@@ -143,11 +143,12 @@ class Obstacles:
         """Equal for two places that have the same steel within a box, given in the `frame` of each."""
         box = to_world(frame, list(product(*zip(np.asarray(low), np.asarray(high), strict=True))))
         ends, radii = self._pieces_in(box.min(axis=0), box.max(axis=0))
-        ends = to_local(frame, ends)
-        square = (np.abs(ends[:, 1] - ends[:, 0]) > 1e-6).sum(axis=1) == 1
-        ends[square] = np.sort(np.clip(ends[square], np.subtract(low, 50), np.add(high, 50)), axis=1)
+        ends = to_local(frame, ends.reshape(-1, 3)).reshape(-1, 2, 3)
+        square = np.flatnonzero(sum(np.abs(ends[:, 1] - ends[:, 0]).T > 1e-6) == 1)
+        a, b = np.clip(ends[square], np.subtract(low, 50), np.add(high, 50)).transpose(1, 0, 2)
+        ends[square, 0], ends[square, 1] = np.minimum(a, b), np.maximum(a, b)
         rows = np.rint(np.column_stack([ends.reshape(-1, 6), radii]) * 100 + 0.013).astype(np.int64)
-        return blake2b(rows[np.argsort(rows @ _MIXING)].tobytes()).digest()
+        return blake2b(rows[np.argsort(rows @ _MIXING)]).digest()
 
     def _near(self, low: Array, high: Array) -> list[Batch]:
         boxes = self._boxes[:, : self._count]

@@ -23,7 +23,7 @@ from detailer.resources import symbols_folder
 
 T = TypeVar("T")
 _MOST_FOLDERS, _MOST_BYTES = 8, 500_000_000  # the bytes are for each folder
-_LIBRARIES = ("ezdxf", "fontpkg-arimo", "numpy", "pillow", "scipy", "shapely", "typst")
+_LIBRARIES = ("ezdxf", "fontpkg-arimo", "highspy", "numpy", "pillow", "scipy", "shapely", "typst")
 _open: ContextVar[Path | None] = ContextVar("memory", default=None)
 
 

@@ -10,8 +10,8 @@ from detailer.crew import Crew
 from detailer.layout.site import Site
 from detailer.layout.slabs.bars import reinforce_floor
 from detailer.layout.slabs.floor import Floor
-from detailer.layout.steps import Done, done
-from detailer.memory import recall_or_start
+from detailer.layout.steps import Done, content_of, done
+from detailer.memory import recall, recall_or_start
 from detailer.model.bars import BarSet
 from detailer.model.geometry import frame
 
@@ -26,7 +26,8 @@ def reinforce_floors(crew: Crew, site: Site, floors: Sequence[Floor]) -> None:
     pending = {}
     for floor in (own for own in floors if own.slabs):
         part = _part(site, floor)
-        likeness, sources = _likeness(part, floor), tuple(slab.source for slab in floor.slabs)
+        likeness = recall((_likeness, floor, content_of(part)), partial(_likeness, part, floor))
+        sources = tuple(slab.source for slab in floor.slabs)
         if (likeness, sources) not in started:
             # A likeness leaves bars and forces to the slabs' entries, which the next build may change.
             entries = [[own for own in slabs if own.source == source] for source in sources]

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from highspy import Highs, HighsModelStatus  # scipy has it too, but takes half a second to load
 from numpy.typing import NDArray
 
 from detailer.model.geometry import Array
@@ -15,6 +17,7 @@ BAR = 10**9  # the price of a stock bar. Prices are whole numbers, so that a bou
 SMOOTHING = (0.7, 0.3, 0)  # share of the best prices so far: it damps their swings
 MOST_ROUNDS = 200
 POOL = 4  # patterns kept for each length
+_NONE: NDArray[Any] = np.empty(0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,20 +60,21 @@ def _distinct(patterns: Whole) -> Whole:
 
 def _master(patterns: Whole, demand: Whole) -> tuple[Array, Whole]:
     """The fewest bars with these patterns, and what a piece of each length is then worth."""
-    from scipy.optimize import linprog
-    from scipy.sparse import csc_array
-
-    result = linprog(
-        np.ones(len(patterns)),
-        csc_array(-patterns.T),
-        -demand,
-        method="highs-ds",
-        options={"presolve": False},
-    )
-    if not result.success:
-        raise ArithmeticError(f"the cutting plan could not be solved: {result.message}")
+    solver, count = Highs(), len(patterns)
+    solver.silent()
+    solver.setOptionValue("solver", "simplex")
+    solver.setOptionValue("presolve", "off")
+    columns, rows = np.nonzero(patterns)
+    starts = np.searchsorted(columns, np.arange(count))
+    solver.addRows(len(demand), demand * 1.0, np.full(len(demand), np.inf), 0, _NONE, _NONE, _NONE)
+    costs, least, most = np.ones(count), np.zeros(count), np.full(count, np.inf)
+    solver.addCols(count, costs, least, most, len(rows), starts, rows, patterns[columns, rows] * 1.0)
+    solver.run()
+    if (status := solver.getModelStatus()) != HighsModelStatus.kOptimal:
+        raise ArithmeticError(f"the cutting plan could not be solved: {solver.modelStatusToString(status)}")
+    found = solver.getSolution()
     # Rounded, so that the last bits of one processor's arithmetic decide nothing.
-    return result.x.round(7), np.rint(-result.ineqlin.marginals * BAR).astype(np.int64).clip(0)
+    return np.round(found.col_value, 7), np.rint(np.multiply(found.row_dual, BAR)).astype(np.int64).clip(0)
 
 
 def lots(most: int) -> Iterator[int]:

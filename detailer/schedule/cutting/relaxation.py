@@ -66,9 +66,9 @@ def _master(patterns: Whole, demand: Whole) -> tuple[Array, Whole]:
     solver.setOptionValue("presolve", "off")
     columns, rows = np.nonzero(patterns)
     starts = np.searchsorted(columns, np.arange(count))
-    solver.addRows(len(demand), demand * 1.0, np.full(len(demand), np.inf), 0, _NONE, _NONE, _NONE)
+    solver.addRows(len(demand), demand.tolist(), np.full(len(demand), np.inf), 0, _NONE, _NONE, _NONE)
     costs, least, most = np.ones(count), np.zeros(count), np.full(count, np.inf)
-    solver.addCols(count, costs, least, most, len(rows), starts, rows, patterns[columns, rows] * 1.0)
+    solver.addCols(count, costs, least, most, len(rows), starts, rows, patterns[columns, rows].tolist())
     solver.run()
     if (status := solver.getModelStatus()) != HighsModelStatus.kOptimal:
         raise ArithmeticError(f"the cutting plan could not be solved: {solver.modelStatusToString(status)}")

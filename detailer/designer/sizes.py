@@ -10,7 +10,7 @@ from detailer.codes.punching import THINNEST_WITH_LINKS
 from detailer.codes.rules import Rules
 from detailer.designer.grid import Grid, Spot
 from detailer.layout.formwork.slabs import BETWEEN_MESHES
-from detailer.model.geometry import round_up
+from detailer.model.geometry import round_down, round_up
 
 Part = Literal[
     "slab", "waist", "column", "inner",
@@ -21,6 +21,7 @@ Pair = tuple[float, float]
 STEP = 50  # mm, for beams and columns
 _SLAB_STEP = 10
 _THICKEST_SLAB, _LARGEST_COLUMN, _DEEPEST_BEAM, _WIDEST_BEAM = 300, 1200, 1100, 600
+_NARROWEST_BEAM, _NARROWEST_CAGE = 300, 220  # in a narrower cage, laps leave the hoops' hooks no corner
 _THICKEST_FLAT, _FLAT_SPAN = 400, 30  # mm, and the first span for each mm of a flat slab
 _LEAST_INNER = 400  # mm: integrity bars and both meshes pass through it
 _HEADROOM = 2050  # mm under a beam
@@ -86,8 +87,9 @@ def first_sizes(grid: Grid, rules: Rules) -> Sizes:
         round_up(max(grid.size(bay).min() for bay in grid.bays) / 40, _SLAB_STEP),
     )
     spans = [max(grid.length(edge) for edge in grid.edges if edge.axis == axis) for axis in (0, 1)]
+    width = _first_width(grid, rules)
     first, second = (
-        given or (300, min(max(450, round_up(span / 11, STEP)), _deepest(grid, axis)))
+        given or (width, min(max(450, round_up(span / 11, STEP)), _deepest(grid, axis)))
         for axis, (given, span) in enumerate(zip((fixed.beam_x, fixed.beam_y), spans, strict=True))
     )
     circular = brief.columns.shape == "circular"
@@ -98,11 +100,19 @@ def first_sizes(grid: Grid, rules: Rules) -> Sizes:
         slab,
         _first_column(set(grid.columns) - grid.bare, least, grid, rules),
         (first, second),
-        (300, _landing_depth(grid)),
+        (width, _landing_depth(grid)),
         waist,
         circular,
         _first_column(grid.bare, _LEAST_INNER + STEP * circular, grid, rules) if grid.bare else None,
     )
+
+
+def _first_width(grid: Grid, rules: Rules) -> float:
+    """A thick cover, as for fire, must not narrow the cage, unless fixed columns leave no choice."""
+    width = round_up(_NARROWEST_CAGE + 2 * _least_cover("beam", _NARROWEST_BEAM, grid, rules), STEP)
+    if sides := grid.brief.sizes.column_sides:
+        width = min(width, round_down(min(sides) - _past_beam(grid.brief.columns.shape == "circular"), STEP))
+    return max(width, _NARROWEST_BEAM)
 
 
 def _first_column(spots: Collection[Spot], least: float, grid: Grid, rules: Rules) -> Pair:

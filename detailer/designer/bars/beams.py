@@ -25,6 +25,7 @@ from detailer.resistance.setting import BeamEnd, Setting, side_along
 
 _DIAMETERS = (14, 16, 18, 20, 22, 25)
 _IN_SECOND_LAYER = 2  # more bars than this there choke a joint
+_CAGE_WIDTH = 10  # diameters at least, or the laps leave no room for hoops
 _HOOK_ROOM = {"DCM": 24, "DCH": 30}  # diameters in an end column's side, for the hooks of both beams
 _BAR_COST, _LAYER_COST, _NEW_DIAMETER_COST = 25, 80, 1.05  # as mm² of steel, and as a factor
 _THICK_COST = 0.02  # for each mm over Ø16: wide bends and long anchorages crowd a joint
@@ -198,12 +199,13 @@ class _Entry:
         )
         hooked = [deeper[index] for index in (0, len(tops) - 1, len(tops), -1)]
         ends = [side for joints in (self.joints[0], self.joints[-1]) for side, _ in joints]
+        is_narrow = self.beam.b - 2 * self.beam.cover < _CAGE_WIDTH * thickest
         return _Option(
             short=any(n == 2 * in_one_layer(self.beam, d) for n, d in faces),
             too_thick=self.too_thick(tops, bottoms, top_bar, bottom_bar),
             lapless=not (self.can_lap[True, top_bar] and self.can_lap[False, bottom_bar]),
             cramped=min(ends, default=math.inf) < _HOOK_ROOM[self.task.rules.ductility] * thickest,
-            crowded=max(deeper) > _IN_SECOND_LAYER or max(hooked) > (thickest <= 16),
+            crowded=max(deeper) > _IN_SECOND_LAYER or max(hooked) > (thickest <= 16) or is_narrow,
             cost=round(cost),
             top=[f"{n}Ø{top_bar}" for n in tops],
             bottom=[f"{n}Ø{bottom_bar}" for n in bottoms],

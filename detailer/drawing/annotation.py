@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from shapely import Geometry
 
 from detailer.drawing import library
+from detailer.drawing.labels import MARK_GAP, bubble_width
 from detailer.drawing.lettering import HEADING, NORMAL, SMALL, printable, text_width
 from detailer.drawing.primitives import Layer, axes, reading_angle
 from detailer.drawing.projection import Plane
@@ -60,7 +61,7 @@ def section_mark(view: View, name: str, start: ArrayLike, end: ArrayLike) -> Non
 
 def label_width(text: str) -> float:
     """On paper, of a bar mark and its text."""
-    return float(np.ptp(library.block("bar_mark").corners)) + 0.8 + text_width(text)
+    return float(np.ptp(library.block("bar_mark").corners)) + MARK_GAP + text_width(text)
 
 
 def label_after(view: View, text: str, mark: str, start: ArrayLike) -> None:
@@ -72,8 +73,7 @@ def marks_after(view: View, text: str, marks: Sequence[str], start: ArrayLike) -
     """Several marks in a row and then the text, at the end of a leader that has room kept for them."""
     x, y = np.asarray(start, float)
     for mark in marks:
-        size = library.block_size("bar_mark", {"MARK": mark})
-        bubble = view.paper(np.ptp(library.block("bar_mark").corners) * size + 0.3)
+        bubble = view.paper(bubble_width(mark) + 0.3)
         view.symbol("bar_mark", (x + bubble / 2, y), {"MARK": mark})
         x += bubble
     view.text(text, (x + view.paper(0.7), y - view.paper(NORMAL / 2)))

@@ -13,6 +13,7 @@ from detailer.drawing.primitives import axes
 from detailer.model.geometry import Array
 
 CLEARANCE = 0.35
+LIFT = 0.9  # of lettering off the line that it belongs to
 WORD_GAP = 0.9  # more at the ends, so that two figures in a row never read as one
 _BATCH = 48  # shapes added before the big index is built again
 _CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])

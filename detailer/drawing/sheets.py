@@ -56,7 +56,7 @@ class _Sheet(View):
         office = self.style.office
         at = point(corner - office.title_block.corners[1])
         texts = office.title_block.texts(at, {tag: office.spelt(value) for tag, value in fields.items()})
-        self._items.append(Symbol(TITLE_BLOCK, at, 1, 0, Layer.SYMBOL, texts))
+        self._canvas.items.append(Symbol(TITLE_BLOCK, at, 1, 0, Layer.SYMBOL, texts))
 
 
 def plates_for(sheets: Sequence[tuple[Slot, Sheetful]]) -> list[Plate]:

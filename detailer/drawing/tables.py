@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
+from detailer.drawing.canvas import Canvas
 from detailer.drawing.lettering import LINE_PITCH, NORMAL, SMALLEST, fitted, text_width, wrapped
 from detailer.drawing.likeness import Stamp
 from detailer.drawing.primitives import CENTRE, Layer, Line
@@ -16,18 +17,25 @@ _PADDING = 1.5
 Column = tuple[float, float]  # width and alignment
 
 
-class Ruled(View):
+class _Unwatched(Canvas):
     """Nothing in a table is placed by search, so it keeps no record of what is in the way."""
 
+    def obstruct(self, line: Line) -> None:
+        self.reach.append(line.points)
+
+    def occupy(self, corners: Array) -> None:
+        self.reach.append(corners)
+
+
+class Ruled(View):
+    def __init__(self, style: Style) -> None:
+        super().__init__(style, 1)
+        self._canvas = _Unwatched()
+
     def stamp(self, text: str, centre: Point2, width: float) -> None:
-        (row,), height = fitted(text, width - 2 * _PADDING, NORMAL)
-        self._add_text(Stamp(row, (centre[0], centre[1] - height / 2), height, align=CENTRE))
-
-    def _obstruct(self, line: Line) -> None:
-        self._reach.append(line.points)
-
-    def _occupy(self, corners: Array) -> None:
-        self._reach.append(corners)
+        rows, height = fitted(text, width - 2 * _PADDING, NORMAL)
+        for row in rows:
+            self._canvas.add_text(Stamp(row, (centre[0], centre[1] - height / 2), height, align=CENTRE))
 
 
 def strip(
@@ -38,7 +46,7 @@ def strip(
     lettering: float = NORMAL,
 ) -> Ruled:
     """One row, from y = 0 downwards. It grows to hold cells that wrap."""
-    view = Ruled(style, 1)
+    view = Ruled(style)
     edges = [0, *accumulate(width for width, _ in columns)]
     texts = [
         _cell(style.office.spelt(cell), width - 2 * _PADDING, lettering)

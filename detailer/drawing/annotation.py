@@ -15,6 +15,7 @@ from detailer.drawing.primitives import Layer, axes, reading_angle
 from detailer.drawing.projection import Plane
 from detailer.drawing.view import View
 from detailer.model.bars import BarSet
+from detailer.model.building import Model
 from detailer.model.geometry import Array, unit
 from detailer.model.shape import Shape
 from detailer.schedule.cranks import crank_offsets
@@ -40,6 +41,14 @@ def axis(view: View, name: str, start: ArrayLike, end: ArrayLike, *, both: bool 
     view.symbol("axis", ends[1] + outward, {"AXIS": name})
     if both:
         view.symbol("axis", ends[0] - outward, {"AXIS": name})
+
+
+def axis_across(model: Model, heading: Array, at: Array) -> str | None:
+    """The axis through `at` and square to `heading`; empty with none, and None if that is skew."""
+    for index, grid in enumerate((model.grid_x, model.grid_y)):
+        if abs(heading[index]) > 1 - 1e-6:
+            return next((name for name, place in grid.items() if abs(place - at[index]) < 1), "")
+    return None
 
 
 def level_mark(view: View, at: ArrayLike, height: float, *, plan: bool = False) -> None:

@@ -5,7 +5,7 @@ from functools import partial
 
 import shapely
 
-from detailer.drawing.annotation import axis, broken_outline, level_mark, section_mark
+from detailer.drawing.annotation import axis, axis_across, broken_outline, level_mark, section_mark
 from detailer.drawing.beams.links import draw_link_zones
 from detailer.drawing.cages.elevation import Elevation
 from detailer.drawing.cages.parts import Part
@@ -130,8 +130,7 @@ def _axes(
 
 def _axis_name(style: Style, beam: Beam, support: Support) -> str:
     """The axis that crosses the beam there; for a skew beam, both."""
-    at = to_world(beam.frame, (support.station, 0, 0))
-    for index, grid in enumerate((style.model.grid_x, style.model.grid_y)):
-        if abs(beam.frame[index, 0]) > 1 - 1e-6:
-            return next((name for name, place in grid.items() if abs(place - at[index]) < 1), "")
+    name = axis_across(style.model, beam.frame[:3, 0], to_world(beam.frame, (support.station, 0, 0)))
+    if name is not None:
+        return name
     return support.place if len(support.place) <= _LONGEST_AXIS_NAME else ""

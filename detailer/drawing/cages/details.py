@@ -19,7 +19,7 @@ from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
 from detailer.drawing.view import Box, View
-from detailer.model.bars import Note, Role
+from detailer.model.bars import BarSet, Note, Role
 from detailer.model.geometry import Array, Point2
 from detailer.model.shape import Shape
 from detailer.model.spiral import Spiral
@@ -129,18 +129,23 @@ def ties_apart(style: Style, cage: Cage, plane: Plane, part: Part) -> list[View]
     ties += [tie for tie in cage.ties if tie.of.role is Role.SIDE_TIE and part.holds(tie.station)]
     counts: Counter[Shape] = Counter(tie.shape for tie in ties)
     samples = {tie.shape: tie for tie in ties[::-1]}
-    views = []
-    for shape in sorted(counts, key=lambda shape: int(style.mark(shape))):
-        tie, view = samples[shape], View(style, DETAIL_SCALE)
-        if isinstance(shape, Spiral):
-            draw_spiral(view, shape)
-        else:
-            _draw_tie(view, shape, laid_flat(tie.of, tie.index, plane))
-        left, bottom, right, _ = view.bounds
-        text = f"{style.prefix(tie.of)} " + style.sized(shape, counts[shape], "\n")
-        view.label(text, ((left + right) / 2, bottom - view.paper(1)), mark=style.mark(shape), side=-1)
-        views.append(view)
-    return views
+    return [
+        tie_apart(style, samples[shape].of, samples[shape].index, plane, counts[shape])
+        for shape in sorted(counts, key=lambda shape: int(style.mark(shape)))
+    ]
+
+
+def tie_apart(style: Style, ties: BarSet, index: int, plane: Plane, count: int) -> View:
+    """One tie of a set, standing for `count` of its shape."""
+    shape, view = ties.shape, View(style, DETAIL_SCALE)
+    if isinstance(shape, Spiral):
+        draw_spiral(view, shape)
+    else:
+        _draw_tie(view, shape, laid_flat(ties, index, plane))
+    left, bottom, right, _ = view.bounds
+    text = f"{style.prefix(ties)} " + style.sized(shape, count, "\n")
+    view.label(text, ((left + right) / 2, bottom - view.paper(1)), mark=style.mark(shape), side=-1)
+    return view
 
 
 def _draw_tie(view: View, shape: Shape, laid: Array) -> None:

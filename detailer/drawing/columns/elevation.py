@@ -8,6 +8,7 @@ import shapely
 
 from detailer.drawing.annotation import (
     axis,
+    axis_across,
     broken_outline,
     label_after,
     label_width,
@@ -62,7 +63,7 @@ def draw_elevation(
     elevation.draw_bars(lowest - past, high + past * part.holds(top + 1))
     for height, name in cuts.items():
         section_mark(view, name, (right + view.paper(1), height), (left - view.paper(1), height))
-    if name := _axis_name(style, column):
+    if name := axis_across(style.model, column.frame[:3, 0], column.frame[:3, 3]):
         axis(view, name, (0, high), (0, high + view.paper(3)))
     _levels(elevation, column, levels, lowest, left - _STUB - view.paper(5))
     edge = _tie_zones(elevation, levels, right + _STUB + view.paper(7))
@@ -96,14 +97,6 @@ def _foundation(view: View, cage: Cage, least: float, lowest: float, base: float
     half = max([least, *(np.abs(cage.plane.project(bar.points)[:, 0]).max() + view.paper(1) for bar in feet)])
     view.outline(shapely.box(-half, lowest - view.paper(2), half, base), Layer.HIDDEN)
     view.label(view.style.say("columns.foundation"), (0, lowest - view.paper(2)), side=-1, height=SMALL)
-
-
-def _axis_name(style: Style, column: Column) -> str:
-    """Where the elevation is square to an axis through the column."""
-    for index, grid in enumerate((style.model.grid_x, style.model.grid_y)):
-        if abs(column.frame[index, 0]) > 1 - 1e-6:
-            return next((name for name, place in grid.items() if abs(place - column.centre[index]) < 1), "")
-    return ""
 
 
 def _levels(elevation: Elevation, column: Column, levels: Sequence[float], lowest: float, x: float) -> None:

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from detailer.drawing.annotation import along, bar_dots, label_after, laid_flat, pulled_out
-from detailer.drawing.cages.details import DETAIL_SCALE, LABEL_PITCH, fine_chain
+from detailer.drawing.annotation import along, bar_dots, label_after
+from detailer.drawing.cages.details import DETAIL_SCALE, LABEL_PITCH, fine_chain, tie_apart
 from detailer.drawing.plans.grid import at
 from detailer.drawing.primitives import TAPE, Layer
 from detailer.drawing.projection import Plane
@@ -131,14 +131,8 @@ def section(
 
 def links_apart(style: Style, member: Member, plane: Plane) -> list[View]:
     """Each shape as it lies in a section on `plane`, with its legs and its count."""
-    counts, views = Counter[Shape](), []
+    counts = Counter[Shape]()
     for own in links_of(member):
         counts[own.shape] += own.count
-    for shape, sample in {own.shape: own for own in links_of(member)}.items():
-        view = View(style, DETAIL_SCALE)
-        pulled_out(view, shape, laid_flat(sample, 0, plane))
-        left, bottom, right, _ = view.bounds
-        text = f"{style.prefix(sample)} " + style.sized(shape, counts[shape], "\n")
-        view.label(text, ((left + right) / 2, bottom - view.paper(1)), mark=style.mark(shape), side=-1)
-        views.append(view)
-    return views
+    samples = {own.shape: own for own in links_of(member)}
+    return [tie_apart(style, sample, 0, plane, counts[shape]) for shape, sample in samples.items()]

@@ -6,9 +6,7 @@ import shapely
 
 from detailer.drawing.annotation import along, bar_dots, title
 from detailer.drawing.cages.details import DETAIL_SCALE
-from detailer.drawing.confined.cages import (
-    places,
-)
+from detailer.drawing.confined.cages import places
 from detailer.drawing.primitives import Layer
 from detailer.drawing.style import Style
 from detailer.drawing.view import View

@@ -20,18 +20,22 @@ def font_file() -> Path:
 def print_pdf(
     template: str, data: object, attachments: Mapping[str, str | bytes] | None = None, *, tagged: bool = True
 ) -> bytes:
+    """`compile_pdf`, unless an earlier build printed the same."""
+    key = compile_pdf, template, json.dumps(data), attachments, tagged
+    return recall(key, lambda: compile_pdf(template, data, attachments or {}, tagged=tagged))
+
+
+def compile_pdf(
+    template: str, data: object, attachments: Mapping[str, str | bytes], *, tagged: bool
+) -> bytes:
     """Compiles `template`, which reads json("data.json"): users' text is data there, never markup.
 
     `attachments` are further files that it may load, by name, such as SVG pictures.
     Tags serve screen readers, but make a file of long tables ten times as large.
     """
-    texts = {"main.typ": template, "data.json": json.dumps(data), **(attachments or {})}
-    return recall((_compiled, texts, tagged), lambda: _compiled(texts, tagged))
-
-
-def _compiled(texts: Mapping[str, str | bytes], tagged: bool) -> bytes:
     import typst
 
+    texts = {"main.typ": template, "data.json": json.dumps(data), **attachments}
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for file, text in texts.items():

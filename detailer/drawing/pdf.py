@@ -28,7 +28,7 @@ from detailer.drawing.primitives import (
 from detailer.drawing.sheets import Plate
 from detailer.drawing.style import Style
 from detailer.model.geometry import Array, Point2
-from detailer.printing import FONT_FAMILY, print_pdf
+from detailer.printing import FONT_FAMILY, compile_pdf, print_pdf
 
 _BOOK = """
 #let data = json("data.json")
@@ -67,7 +67,8 @@ def pdf_bytes(title: str, pages: Sequence[Page]) -> bytes:
 
 
 def page_of(plate: Plate) -> Page:
-    printed = print_pdf(_PAGE, plate.size, {"plate.svg": _svg(plate)}, tagged=False)
+    """Not kept here: `finishing` keeps it with the rest of the plate."""
+    printed = compile_pdf(_PAGE, plate.size, {"plate.svg": _svg(plate)}, tagged=False)
     return Page(plate.number, plate.title, plate.size, printed)
 
 

@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 
 from detailer.crew import Crew, crew_for
-from detailer.drawing.office import read_office
+from detailer.drawing.office_reader import read_office
 from detailer.errors import InputError, Problem, errors_in
 from detailer.folder.changes import CHANGES, revised
 from detailer.folder.files import open_folder, shows, write_file, write_set

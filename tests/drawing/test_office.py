@@ -5,7 +5,7 @@ from pathlib import Path
 import ezdxf
 import pytest
 
-from detailer.drawing.office import read_office
+from detailer.drawing.office_reader import read_office
 from detailer.drawing.primitives import Layer
 from detailer.drawing.view import View
 from detailer.errors import InputError

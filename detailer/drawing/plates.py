@@ -32,16 +32,6 @@ class PlateSet:
         """Plain data for JSON, to give the next build as `earlier`."""
         return Arrangement(self.highest, tuple(plate.slot for plate in self.plates[1:])).as_data()
 
-    def dxf_files(self) -> dict[str, bytes]:
-        from detailer.drawing.dxf import dxf_bytes
-
-        return {plate.file_name: dxf_bytes(plate) for plate in self.plates}
-
-    def pdf(self) -> bytes:
-        from detailer.drawing.pdf import page_of, pdf_bytes
-
-        return pdf_bytes(self.plates[0].view.style.model.project.name, [*map(page_of, self.plates)])
-
 
 def draw_plates(
     model: Model,

@@ -9,7 +9,9 @@ import shapely
 
 from detailer.codes.materials import STEELS, Concrete
 from detailer.codes.rules import Rules
+from detailer.drawing.dxf import dxf_bytes
 from detailer.drawing.office import Office
+from detailer.drawing.pdf import page_of, pdf_bytes
 from detailer.drawing.plates import plate_set
 from detailer.drawing.primitives import Dimension, Layer, Line, Symbol, Text
 from detailer.drawing.style import Style
@@ -38,6 +40,14 @@ def title_fields(cad):
 def plates_of(*views):
     subject = Subject("trial", "Trial", [Drawing("", [view], []) for view in views])
     return plate_set([subject], views[0].style)
+
+
+def dxf_files(plates):
+    return {plate.file_name: dxf_bytes(plate) for plate in plates.plates}
+
+
+def pdf_of(plates):
+    return pdf_bytes("Trial", [*map(page_of, plates.plates)])
 
 
 def document(content):

@@ -8,7 +8,7 @@ from detailer.drawing.likeness import likeness
 from detailer.drawing.plates import plate_set
 from detailer.drawing.subject import Drawing, Subject
 from detailer.errors import InputError
-from tests.drawing.sheet_reading import bare_style, blank
+from tests.drawing.sheet_reading import bare_style, blank, dxf_files
 
 LARGE, SMALL = (900, 700), (150, 100)
 
@@ -30,7 +30,7 @@ def first():
 
 
 def test_a_drawing_that_changes_leaves_every_other_plate_byte_for_byte(first):
-    before, after = first.dxf_files(), issue({"A": LARGE, "B": (880, 700), "C": LARGE}, first).dxf_files()
+    before, after = dxf_files(first), dxf_files(issue({"A": LARGE, "B": (880, 700), "C": LARGE}, first))
     assert [name for name in before if before[name] != after[name]] == ["R03-beams-2.dxf"]
 
 

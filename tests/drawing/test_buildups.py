@@ -14,7 +14,7 @@ from detailer.inputs.reader import parse_design
 from detailer.inputs.writer import design_text
 from detailer.layout.building import set_out
 from tests.buildings import EXAMPLES, small_frame
-from tests.drawing.sheet_reading import document, overlaps, struck, words
+from tests.drawing.sheet_reading import document, dxf_files, overlaps, struck, words
 
 LAYERS = tomllib.loads((EXAMPLES / "frame.toml").read_text(encoding="utf-8"))["buildups"]
 PARAPET = {"name": "AT", "level": "L1", "lines": [["1/A", "3/A"]], "thickness": 150, "height": 800}
@@ -109,6 +109,6 @@ def test_odd_layers_are_drawn_and_their_names_stay_text():
     style = style_of(dict.fromkeys(LAYERS, layers), parapets=[PARAPET])
     plates = plate_set(buildup_subjects(style), style)
     assert not any(overlaps(plate.view) for plate in plates.plates)
-    content = list(plates.dxf_files().values())[1]
+    content = list(dxf_files(plates).values())[1]
     texts = {text.plain_text() for text in document(content).modelspace().query("TEXT")}
     assert {"{name} <b>&", "% %c\\ P50", "(no name)"} <= texts

@@ -8,7 +8,7 @@ from detailer.drawing.dxf_contents import Contents
 from detailer.drawing.dxf_tags import disc_tags, fill_tags, polyline_tags
 from detailer.drawing.primitives import Layer
 from detailer.drawing.view import View
-from tests.drawing.sheet_reading import bare_style, document, plates_of, title_fields
+from tests.drawing.sheet_reading import bare_style, document, dxf_files, pdf_of, plates_of, title_fields
 
 HOSTILE = r"\P{x}%%c ^J \U+0041 <b>&amp; #import ../"
 
@@ -34,7 +34,7 @@ def figure_in_librecad(content):
 
 
 def drawn(*views):
-    return document(plates_of(*views).dxf_files()["R02-trial-1.dxf"])
+    return document(dxf_files(plates_of(*views))["R02-trial-1.dxf"])
 
 
 @pytest.mark.parametrize(("units", "figure"), [("mm", "6000"), ("cm", "600")])
@@ -79,7 +79,7 @@ def test_the_title_blocks_fields_are_attributes_with_stand_ins():
 def test_an_enlarged_dimension_is_measured_and_carries_its_figure_for_librecad(template, shown):
     view = View(bare_style(), 20)
     view.dimension((0, 0), (800, 0), (0, 200), template=template)
-    content = plates_of(view).dxf_files()["R02-trial-1.dxf"]
+    content = dxf_files(plates_of(view))["R02-trial-1.dxf"]
     assert figure_in_librecad(content) == shown
     (dimension,) = document(content).modelspace().query("DIMENSION")
     assert not dimension.dxf.text
@@ -90,7 +90,7 @@ def test_an_enlarged_dimension_is_measured_and_carries_its_figure_for_librecad(t
 def test_a_figure_wider_than_its_dimension_stays_in_its_place_in_librecad():
     view = View(bare_style(), 50)
     view.dimension((0, 0), (55, 0), (0, 200))
-    content = plates_of(view).dxf_files()["R02-trial-1.dxf"]
+    content = dxf_files(plates_of(view))["R02-trial-1.dxf"]
     assert figure_in_librecad(content) == " "
     assert "55" in stand_ins(document(content).modelspace())
 
@@ -102,7 +102,7 @@ def test_users_text_stays_text():
     texts = [text.plain_text() for text in cad.modelspace().query("TEXT")]
     shown = [text.replace(" ", "") for text in (*texts, *title_fields(cad).values())]
     assert shown.count(HOSTILE.replace(" ", "")) == 2
-    assert plates_of(view).pdf().startswith(b"%PDF")
+    assert pdf_of(plates_of(view)).startswith(b"%PDF")
 
 
 @pytest.mark.parametrize(
@@ -145,7 +145,7 @@ def test_ready_polylines_and_fills_have_the_tags_that_ezdxf_writes():
 
 
 def test_handles_are_unique_and_below_the_seed_and_every_block_is_counted():
-    text = plates_of(span(bare_style(), 50)).dxf_files()["R02-trial-1.dxf"].decode()
+    text = dxf_files(plates_of(span(bare_style(), 50)))["R02-trial-1.dxf"].decode()
     lines = text.split("\n")
     tags = list(zip(map(int, lines[:-1:2]), lines[1::2], strict=True))
     seed, *handles = (int(value, 16) for code, value in tags if code in (5, 105))
@@ -156,5 +156,5 @@ def test_handles_are_unique_and_below_the_seed_and_every_block_is_counted():
 
 def test_two_runs_give_the_same_bytes():
     first, second = (plates_of(span(bare_style(), 50)) for _ in range(2))
-    assert first.dxf_files() == second.dxf_files()
-    assert first.pdf() == second.pdf()
+    assert dxf_files(first) == dxf_files(second)
+    assert pdf_of(first) == pdf_of(second)

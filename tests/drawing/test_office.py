@@ -9,7 +9,17 @@ from detailer.drawing.office_reader import read_office
 from detailer.drawing.primitives import Layer
 from detailer.drawing.view import View
 from detailer.errors import InputError
-from tests.drawing.sheet_reading import bare_style, blank, document, overlaps, plates_of, title_fields, words
+from tests.drawing.sheet_reading import (
+    bare_style,
+    blank,
+    document,
+    dxf_files,
+    overlaps,
+    pdf_of,
+    plates_of,
+    title_fields,
+    words,
+)
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "office"
 
@@ -43,7 +53,7 @@ def simple(version="R2010", units=4, **how):
 
 def fields_with(office, **project):
     plates = plates_of(blank(100, 100, bare_style(office=office, **project)))
-    return title_fields(document(plates.dxf_files()["R02-trial-1.dxf"]))
+    return title_fields(document(dxf_files(plates)["R02-trial-1.dxf"]))
 
 
 def test_the_example_office_gives_a_plate_its_look():
@@ -52,7 +62,7 @@ def test_the_example_office_gives_a_plate_its_look():
     view.line([(0, 0), (35_000, 10_000)], Layer.BAR)
     view.text("4Ø14 în două rânduri", (0, 5000))
     plates = plates_of(view)
-    content = plates.dxf_files()["R02-trial-1.dxf"]
+    content = dxf_files(plates)["R02-trial-1.dxf"]
     cad, plate = document(content), plates.plates[1]
     expected = {"PROJECT": "Scoala", "CLIENT": "Orasul", "REVISION": "B", "NUMBER": "7", "TITLE": "Trial"}
     assert expected.items() <= title_fields(cad).items()
@@ -62,7 +72,7 @@ def test_the_example_office_gives_a_plate_its_look():
     assert content.isascii() and b"4%%c14 in doua randuri" in content
     assert "Armatura se receptioneaza" in " ".join(words(plate.view))
     assert not overlaps(plate.view) and not cad.audit().has_errors
-    assert plates.pdf().startswith(b"%PDF")
+    assert pdf_of(plates).startswith(b"%PDF")
 
 
 @pytest.mark.parametrize(

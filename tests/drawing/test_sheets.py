@@ -9,7 +9,7 @@ from detailer.drawing.plates import plate_set
 from detailer.drawing.primitives import Layer
 from detailer.drawing.subject import Drawing, Subject
 from detailer.drawing.view import View
-from tests.drawing.sheet_reading import bare_style, blank, overlaps, plates_of, words
+from tests.drawing.sheet_reading import bare_style, blank, dxf_files, overlaps, plates_of, words
 
 
 @pytest.mark.parametrize(
@@ -21,7 +21,7 @@ def test_a_plate_takes_the_smallest_sheet_that_holds_it(size, paper):
 
 def test_drawings_overflow_to_further_plates_which_the_contents_list():
     plates = plates_of(*(blank(900, 700) for _ in range(3)))
-    assert list(plates.dxf_files()) == [
+    assert list(dxf_files(plates)) == [
         "R01-contents-1.dxf",
         *(f"R0{n + 1}-trial-{n}.dxf" for n in (1, 2, 3)),
     ]

@@ -7,7 +7,16 @@ from detailer.drawing.annotation import along
 from detailer.drawing.lettering import fitted, text_width, wrapped
 from detailer.drawing.primitives import Layer, Line
 from detailer.drawing.view import View
-from tests.drawing.sheet_reading import bare_style, document, lettering, overlaps, plates_of, struck, words
+from tests.drawing.sheet_reading import (
+    bare_style,
+    document,
+    dxf_files,
+    lettering,
+    overlaps,
+    plates_of,
+    struck,
+    words,
+)
 
 
 def test_text_is_measured_with_arials_widths():
@@ -42,7 +51,7 @@ def test_a_rounded_dimension_is_rounded_in_cad_too(length, step, figure):
     view = View(bare_style("cm"))
     view.dimension((0, 0), (length, 0), (0, 300), step=step)
     assert words(view) == [figure]
-    *_, content = plates_of(view).dxf_files().values()
+    *_, content = dxf_files(plates_of(view)).values()
     (dimension,) = document(content).modelspace().query("DIMENSION")
     assert dimension.override().get("dimrnd") == step / 10
     assert dimension.get_measurement() == pytest.approx(length, abs=0.1)

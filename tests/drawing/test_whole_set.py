@@ -9,7 +9,7 @@ from detailer.model.bars import Role
 from detailer.model.members import Column
 from detailer.schedule.rows import schedule_rows
 from tests.buildings import model_of
-from tests.drawing.sheet_reading import document, overlaps, words
+from tests.drawing.sheet_reading import document, dxf_files, overlaps, words
 from tests.ifc.reading import centre_lines, read_back
 from tests.ifc.test_building import DESIGN
 
@@ -26,7 +26,7 @@ def plates(model):
 
 def test_every_mark_is_in_the_dxf_of_the_plate_that_its_schedule_row_names(model, plates):
     shown = {}
-    for name, content in plates.dxf_files().items():
+    for name, content in dxf_files(plates).items():
         blocks = document(content).modelspace().query("INSERT")
         shown[name.partition("-")[0]] = {block.get_attrib_text("MARK") for block in blocks}
     rows = schedule_rows(model, plates.sheets)

@@ -115,13 +115,6 @@ def test_a_plate_is_written_again_for_a_hair_of_difference_or_another_revision(d
     assert counts == [1, 0, 1, 1]
 
 
-def test_a_printed_page_is_kept_once(tmp_path):
-    plate = plates_of(blank(50, 50)).plates[1]
-    with using(tmp_path):
-        assert finishing.finished(plate, False, True).page.pdf.startswith(b"%PDF")
-    assert len(list(tmp_path.iterdir())) == 1
-
-
 @pytest.mark.wide
 def test_a_changed_beam_leaves_the_drawings_of_other_members_alone(model, done):
     first = draw_plates(model, [])

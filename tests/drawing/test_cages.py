@@ -431,3 +431,17 @@ def test_a_leg_below_the_soffit_is_stated_on_the_beam_and_on_its_column():
     assert min(bars.points[..., 2].min() for bars in beam.sets) < 3600 - 300
     assert "FIX BEFORE THE COLUMN IS CAST" in " ".join(words(beam_view(model)))
     assert re.search(r"BEFORE CASTING, .* from the beams at \+3.60", " ".join(words(column_view(model))))
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper", "said"),
+    [
+        ({"rotation": 90}, {}, ["turned 90°", "turned a further 270°"]),
+        ({"rotation": 30, "section": {"d": 650}}, {"rotation": 30}, ["turned 30°"]),
+    ],
+)
+def test_a_storey_that_stands_otherwise_than_the_one_below_says_so(lower, upper, said):
+    model = model_of(stacked(lower, upper))
+    column = model.all(Column)[0]
+    text = " ".join(words(column_view(replace(model, members=(column, *model.all(Beam))))))
+    assert re.findall(r"turned [^°]*°", text) == said

@@ -103,5 +103,5 @@ def _beams_reaching_down(style: Style, column: Column) -> list[float]:
 
 
 def _place(style: Style, column: Column) -> str:
-    turned = turn_line(style, column.lifts[0])
+    turned = turn_line(style, column)
     return style.place(column.place) + (f" ({turned})" if turned else "")

@@ -98,14 +98,24 @@ def draw_section(style: Style, column: Column, section: Section, name: str) -> V
     draw_outline(view, lift, Layer.CUT)
     section.draw_steel(view)
     _dimension(view, lift, section, _mark(view, lift, section))
-    turned = turn_line(style, lift) if lift.angle != column.lifts[0].angle else ""
-    title(view, f"{name}–{name}", [turned], width=50)
+    further = "" if lift.circular else _turn(style, "turned_further", lift.angle - _stated_angle(column))
+    title(view, f"{name}–{name}", [further], width=50)
     return view
 
 
-def turn_line(style: Style, lift: Lift) -> str:
-    angle = round(math.degrees(lift.angle), 1) % 360
-    return style.say("columns.turned", angle=f"{angle:g}") if angle and not lift.circular else ""
+def turn_line(style: Style, column: Column) -> str:
+    """Of the whole column. Sections go on from it, as columns of one name may be turned differently."""
+    return _turn(style, "turned", _stated_angle(column))
+
+
+def _stated_angle(column: Column) -> float:
+    """That of its lowest lift with corners."""
+    return next((lift.angle for lift in column.lifts if not lift.circular), 0)
+
+
+def _turn(style: Style, wording: str, radians: float) -> str:
+    angle = round(math.degrees(radians), 1) % 360
+    return style.say(f"columns.{wording}", angle=f"{angle:g}") if angle else ""
 
 
 def _mark(view: View, lift: Lift, section: Section) -> Array:

@@ -1,5 +1,6 @@
 """The starters of the tie-columns, for whoever casts the foundation."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -33,8 +34,8 @@ def starter_subjects(style: Style) -> list[Subject]:
                 view.line(corners[:, :2], Layer.TIE)
                 bar_dots(view, corners[1:2, :2], own.shape.diameter)
         name_tie(view, column)
-        shapes = frozenset(own.shape for own in (*_starters(column), *_holders(column)))
-        kinds.setdefault((column.b, column.h, column.bars, shapes), []).append(column)
+        shapes = Counter(own.shape for own in (*_starters(column), *_holders(column)) for _ in own.placements)
+        kinds.setdefault((column.b, column.h, column.bars, frozenset(shapes.items())), []).append(column)
     dimension_walls(view, lambda wall: tie_faces(style.model, wall))
     title(
         view,

@@ -134,17 +134,23 @@ def _pull_bars(view: View, column: TieColumn, plane: Plane) -> None:
                     (x - xs.min(), 0),
                     view.style.callout(first, sum(own.count for own in alike)),
                 )
+                if number < 0:
+                    _dimension_depth(view, column, first, x - view.paper(8))
                 x += np.ptp(xs) + view.paper(15)
             reached = max(reached, x)
-            _dimension_lift(view, column, number, first, edges[turn] - view.paper(8))
+            _dimension_lap(view, column, number, next(iter(shapes.values()))[0], edges[turn] - view.paper(8))
         edges[1] = reached + view.paper(6)
 
 
-def _dimension_lift(view: View, column: TieColumn, number: int, bars: BarSet, x: float) -> None:
-    """How far it stands over the next floor, which is its lap; and a starter's depth."""
-    low, high = float(bars.corners[..., 2].min()) - bars.shape.diameter / 2, float(bars.corners[..., 2].max())
+def _dimension_lap(view: View, column: TieColumn, number: int, bars: BarSet, x: float) -> None:
+    """How far it stands over the next floor. All the bars of a storey have one lap."""
     if number + 1 < len(column.storeys):
-        floor, template = column.storeys[number + 1][0], view.style.say("confined.lap", size="<>")
+        floor, high = column.storeys[number + 1][0], float(bars.corners[..., 2].max())
+        template = view.style.say("confined.lap", size="<>")
         view.dimension((x, floor), (x, high), (x, floor), template=template, height=SMALL, step=TAPE)
-        if number < 0:
-            view.dimension((x, low), (x, floor), (x, floor), height=SMALL, step=TAPE)
+
+
+def _dimension_depth(view: View, column: TieColumn, starters: BarSet, x: float) -> None:
+    """For each mark, as feet that would meet lie at several depths."""
+    base, low = column.storeys[0][0], float(starters.corners[..., 2].min()) - starters.shape.diameter / 2
+    view.dimension((x, low), (x, base), (x, base), height=SMALL, step=TAPE)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-import shapely
 
 from detailer.checks.placed import placed_proofs
 from detailer.drawing.annotation import pulled_out, title
@@ -28,11 +27,7 @@ def punching_subjects(style: Style) -> list[Subject]:
         for slabs in by_name(style.model.alike(Slab))
         for number, group in enumerate(heads_of(slabs[0]), 1)
     ]
-    keys = (
-        "integrity",
-        "meshes",
-        *("perimeters", "links", "order") * any(_has_links(own) for own in drawings),
-    )
+    keys = "integrity", "meshes", "control", *("outer", "links", "order") * any(map(_has_links, drawings))
     notes = [style.say(f"punching.note_{key}") for key in keys]
     return [Subject("punching", style.say("punching.title"), drawings, notes, SCALE)] if drawings else []
 
@@ -51,9 +46,11 @@ def _drawing(
 ) -> Drawing:
     shown, floor = group[0], floor_at(style.model, slabs[0].level)
     plan = draw_plan(style, floor, shown, "a")
-    places = ", ".join(style.place(own.head.place) for own in group)
+    places = [style.place(own.head.place) for own in group]
     lines = [
-        style.say("punching.places", places=places, first=style.place(shown.head.place)),
+        style.say(
+            "punching.places" if places[1:] else "punching.place", places=", ".join(places), first=places[0]
+        ),
         served_levels(style, [*dict.fromkeys(own.level for own in slabs)]),
         *_steel_lines(style, shown),
         *stresses,
@@ -79,11 +76,8 @@ def _steel_lines(style: Style, shown: Shown) -> Iterator[str]:
     for axis, bars in zip("xy", head.top, strict=True):
         if bars:
             yield style.say("punching.top", axis=axis, bars=f"Ø{bars.diameter}/{style.size(bars.spacing)}")
-    if head.links and shown.links:
-        legs = shapely.points(np.concatenate([bars.corners[:, 1, :2] for bars in shown.links]))
-        apart = [shapely.distance(head.perimeters.at(own).line, legs) for own in head.links.distances]
-        counts = np.bincount(np.argmin(apart, axis=0), minlength=head.links.perimeters)
-        yield style.say("punching.legs", counts=" + ".join(map(str, counts)))
+    if legs := shown.legs:
+        yield style.say("punching.legs", counts=" + ".join(map(str, legs)))
 
 
 def _stress_lines(style: Style, slabs: Sequence[Slab], group: Sequence[Shown]) -> Iterator[str]:

@@ -11,9 +11,7 @@ from detailer.drawing.annotation import (
     along,
     bar_dots,
     broken_outline,
-    laid_flat,
     level_mark,
-    on_page,
     section_mark,
 )
 from detailer.drawing.lettering import SMALL
@@ -32,6 +30,7 @@ from detailer.model.members import Beam, Column
 
 SCALE = 20
 _OF_COLUMN = 300  # mm shown under the slab, and over it
+_OFF_STATION = 45  # mm; a link that is further round its perimeter is left out of the section
 _MESHES = Role.BOTTOM, Role.EXTRA_BOTTOM, Role.MESH, Role.EXTRA, Role.TOP, Role.EDGE
 
 
@@ -107,27 +106,37 @@ def _points_on(line: BaseGeometry) -> Array:
     return shapely.get_coordinates(line.interpolate(np.linspace(0.02, 0.98, 25), normalized=True))
 
 
-def _stations(shown: Shown, axis: int) -> list[float]:
-    """The column's faces and, where the slab goes on, the perimeters of links."""
-    head, found = shown.head, list(shown.head.plan.bounds[axis::2])
-    for face, sense in zip(tuple(found), (-1, 1), strict=True):
-        for distance in head.links.distances if head.links else ():
+def _perimeters_met(shown: Shown, axis: int) -> list[tuple[int, float]]:
+    """The number and the station of each perimeter of links, on each side where the slab goes on."""
+    head, found = shown.head, []
+    for face, sense in zip(head.plan.bounds[axis::2], (-1, 1), strict=True):
+        for number, distance in enumerate(head.links.distances if head.links else ()):
             at = shown.centre.copy()
             at[axis] = face + sense * distance
             line = head.perimeters.at(distance).line
             if shapely.dwithin(line | head.perimeters.shadows, shapely.Point(at), 5):
-                found.append(float(at[axis]))
-    return sorted(found)
+                found.append((number, float(at[axis])))
+    return sorted(found, key=lambda own: own[1])
+
+
+def _stations(shown: Shown, axis: int) -> list[float]:
+    """The column's faces and the perimeters of links."""
+    return sorted([*shown.head.plan.bounds[axis::2], *(at for _, at in _perimeters_met(shown, axis))])
+
+
+def _outer_ends(bars: BarSet, axis: int) -> list[float]:
+    """To the outside of a leg, so that the figures add up to the bar's own."""
+    along = bars.corners[0, :, axis]
+    return [
+        float(end + sense * bars.shape.diameter / 2 * (np.isclose(along, end, rtol=0, atol=1).sum() > 1))
+        for end, sense in ((along.min(), -1), (along.max(), 1))
+    ]
 
 
 def _chains(view: View, shown: Shown, axis: int, low: Array) -> None:
     """The perimeters, and then the ends of the integrity bars from the column's centre."""
-    ends = [
-        float(end)
-        for bars in shown.integrity
-        if abs(bars.placements[0, axis, 0]) > 0.5
-        for end in (bars.corners[..., axis].min(), bars.corners[..., axis].max())
-    ]
+    along_axis = (bars for bars in shown.integrity if abs(bars.placements[0, axis, 0]) > 0.5)
+    ends = [end for bars in along_axis for end in _outer_ends(bars, axis)]
     for row, stations in enumerate((_stations(shown, axis), ends and [*ends, shown.centre[axis]])):
         points = np.tile(low, (len(stations), 1))
         points[:, axis] = stations
@@ -135,8 +144,11 @@ def _chains(view: View, shown: Shown, axis: int, low: Array) -> None:
 
 
 def _draw_integrity(view: View, bars: BarSet, centre: Array) -> None:
-    for index in range(bars.count):
-        view.line(on_page(bars.shape.points, laid_flat(bars, index, Plane.plan(0))), Layer.BAR)
+    """A leg is a ring: laid flat, it would cross the next bar and seem to leave the concrete."""
+    for corners in bars.corners:
+        view.line(corners[[0, -1], :2], Layer.BAR)
+        for tip in corners[corners[:, 2] > corners[:, 2].min() + 1]:
+            view.circle(tip[:2], view.paper(1.2), Layer.TIE)
     ends = bars.corners[-1, [0, -1], :2]
     text = view.style.sized(bars.shape, bars.count)
     text = view.style.say("punching.integrity", bars=text)
@@ -170,7 +182,9 @@ def draw_section(style: Style, shown: Shown, neighbours: Sequence[Beam]) -> View
     view.chain([(at, 0) for at in stations], (0, _OF_COLUMN + view.paper(5)))
     edge = (concrete & window).bounds[0]
     view.dimension((edge, 0), (edge, -slab.thickness), (edge - view.paper(7), 0), height=SMALL)
-    level_mark(view, ((concrete & window).bounds[2] + view.paper(4), 0), slab.top)
+    edge = (concrete & window).bounds[2]
+    level_mark(view, (edge + view.paper(4), 0), slab.top)
+    view.line([(edge + view.paper(1), 0), (edge + view.paper(7), 0)], Layer.DIMENSION)
     return view
 
 
@@ -178,9 +192,11 @@ def _draw_seen_links(view: View, plane: Plane, shown: Shown, bars: BarSet, side:
     """One on each side for each perimeter."""
     assert shown.head.links
     legs, off = plane.project(bars.corners[:, 1])[:, 0], np.abs(plane.depth(bars.corners[:, 1]))
-    drawn = []
-    for station in np.subtract(_stations(shown, _arm_axis(shown)), shown.centre[_arm_axis(shown)]):
-        near = np.flatnonzero((np.abs(legs - station) < 45) & (off < side / 2 + shown.head.links.spacing))
+    axis, numbers, drawn = _arm_axis(shown), shown.perimeter_of(bars), []
+    is_close = off < side / 2 + shown.head.links.spacing
+    for number, station in _perimeters_met(shown, axis):
+        at_station = np.abs(legs - (station - shown.centre[axis])) < _OFF_STATION
+        near = np.flatnonzero((numbers == number) & at_station & is_close)
         if len(near):
             drawn.append(near[off[near].argmin()])
             view.line(plane.project(bars.points[drawn[-1]]), Layer.BAR)

@@ -59,4 +59,6 @@ def _stair_drawing(style: Style, stairs: Sequence[Stair]) -> Drawing:
 def _whereabouts(style: Style, stair: Stair) -> str:
     foot, landing, head = (style.level(stair.frame[2, 3] + flights * stair.rise) for flights in range(3))
     beam = style.model.by_key[stair.landing_beam].name
-    return style.say("stairs.where", place=stair.place, foot=foot, landing=landing, head=head, beam=beam)
+    return style.say(
+        "stairs.where", place=style.place(stair.place), foot=foot, landing=landing, head=head, beam=beam
+    )

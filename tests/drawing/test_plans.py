@@ -13,8 +13,10 @@ from detailer.drawing.plans import base_subjects, formwork_subjects, slab_subjec
 from detailer.drawing.plans.floors import distinct_floors, floor_at
 from detailer.drawing.plans.leaders import Labeller
 from detailer.drawing.plans.locating import adrift
+from detailer.drawing.plans.parts import Part
 from detailer.drawing.plans.quantities import concrete_volumes, formwork_areas
 from detailer.drawing.plans.runs import runs_of
+from detailer.drawing.plans.sharing import share_of
 from detailer.drawing.plates import plate_set
 from detailer.drawing.primitives import Circle, Dimension, Layer, Line, Symbol, Text
 from detailer.drawing.style import Style
@@ -290,6 +292,31 @@ def test_each_column_is_counted_in_one_part_of_the_base_plan():
 def test_a_part_says_where_another_parts_bars_reach_into_it():
     first, second = (drawing.views[0] for drawing in subjects(IN_PARTS, slab_subjects)[0].drawings)
     assert "part 2" in words(first) or "part 1" in words(second)
+
+
+def shared_out(run, *strips):
+    cores = tuple((low, -1e7, high, 1e7) for low, high in strips)
+    return [
+        share_of([run], Part(n, cores, shapely.Polygon(), shapely.box(*own))) for n, own in enumerate(cores)
+    ]
+
+
+def test_a_part_that_gets_two_bars_of_a_stepped_run_has_them_as_plain_runs():
+    """A stepped run is drawn with its two outer bars and one between them."""
+    sets = [bars for bars in style_of("triangle").model.all(Slab)[0].sets if bars.role is Role.BOTTOM]
+    run = max((own for own in runs_of(sets) if own.angle == 90), key=lambda own: len(own.bars))
+    x = sorted(bar.at(0.5)[0] for bar in run.bars)
+    first, _ = shared_out(run, (-1e7, x[2]), (x[-1], 1e7))
+    assert run.stepped
+    assert [len(own.bars) for own in first] == [1, 1]
+
+
+def test_a_run_whose_middle_is_in_no_part_is_still_shared_out():
+    sets = [bars for bars in style_of("one bay").model.all(Slab)[0].sets if bars.role is Role.BOTTOM]
+    (run,) = (own for own in runs_of(sets) if own.angle == 90)
+    run = replace(run, bars=tuple(bar for bar in run.bars if not 2000 <= bar.at(0.5)[0] < 3000))
+    shares = shared_out(run, (-1e7, 2000), (3000, 1e7))
+    assert Counter(bar for share in shares for own in share for bar in own.bars) == Counter(run.bars)
 
 
 @pytest.mark.parametrize("name", sweep("balcony and hole", "triangle", "seed 5"))

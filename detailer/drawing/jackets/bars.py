@@ -5,9 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from detailer.drawing.annotation import along, range_line
-from detailer.drawing.jackets.signs import (
-    bar_words,
-)
+from detailer.drawing.jackets.signs import bar_words
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.primitives import Layer
 from detailer.drawing.style import Style

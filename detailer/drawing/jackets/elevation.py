@@ -7,13 +7,7 @@ import shapely
 
 from detailer.drawing.annotation import along, axis, level_mark, title
 from detailer.drawing.jackets.bars import Lying, draw_connectors, draw_runs, lying_in, page_x, pier_ends
-from detailer.drawing.jackets.signs import (
-    jacket_notes,
-    legend,
-    old_concrete,
-    old_masonry,
-    sheet_sign,
-)
+from detailer.drawing.jackets.signs import jacket_notes, legend, old_concrete, old_masonry, sheet_sign
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.mesh_table import mesh_table
 from detailer.drawing.primitives import Layer

@@ -32,11 +32,9 @@ _ROW = 5.5  # mm on paper, between dimensions
 _SLIVER = 12  # mm² of a bar, too little to draw
 _ACROSS = 0.2  # the cosine under which a beam is seen end on
 ONE_LAYER = 8  # mm between the axes of bars of different sizes
-_TIP_PITCH, _NEAR, _FAR = (
-    30,
-    20,
-    2000,
-)  # mm: between a leader's possible tips; to another bar; to any window's edge
+_TIP_PITCH = 30  # mm between a leader's possible tips
+_NEAR = 20  # mm from a tip to another bar
+_FAR = 2000  # mm, past any window's edge
 
 Count = Callable[[Bar], bool]
 

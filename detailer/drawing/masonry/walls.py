@@ -7,7 +7,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from detailer.drawing.annotation import along
-from detailer.drawing.lettering import SMALL
+from detailer.drawing.lettering import NORMAL, SMALL
 from detailer.drawing.plans.grid import SIDES, Side, chain, draw_grid
 from detailer.drawing.primitives import Layer
 from detailer.drawing.view import View
@@ -92,7 +92,7 @@ def _draw_opening(view: View, wall: Wall, opening: Opening) -> None:
     _beside(view, wall, opening.start, opening.end, text, SMALL)
 
 
-def _beside(view: View, wall: Wall, start: float, end: float, text: str, height: float = 2.5) -> None:
+def _beside(view: View, wall: Wall, start: float, end: float, text: str, height: float = NORMAL) -> None:
     """On the face towards less of the other coordinate."""
     face = along(*(wall.point(at, -wall.thickness / 2) for at in (start, end)))
     view.label(text, face, angle=90 * wall.axis, side=1 if wall.axis else -1, height=height)

@@ -11,7 +11,7 @@ from shapely import LineString, Polygon
 
 from detailer.drawing.annotation import bar_dots, bend_angles, broken_outline, laid_flat, pulled_out, title
 from detailer.drawing.parapets.walls import sets_of
-from detailer.drawing.plans.layers import cut_bars
+from detailer.drawing.plans.cut_steel import cut_bars
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style
@@ -56,9 +56,9 @@ def corner_details(style: Style, walls: Sequence[Parapet]) -> list[View]:
     for wall in walls:
         if (corner := wall.corners[1]) and (sets := sets_of(wall, Role.CORNER)):
             end = _End(wall, style.model.by_key[corner.parapet], sets)
-            ends.setdefault((wall.thickness, sets[0].shape), end)
+            ends.setdefault((wall.thickness, wall.horizontal, sets[0].shape), end)
         for bars in sets_of(wall, Role.U_BAR):
-            ends.setdefault((wall.thickness, bars.shape), _End(wall, None, [bars]))
+            ends.setdefault((wall.thickness, wall.horizontal, bars.shape), _End(wall, None, [bars]))
     return [_detail(style, end) for end in ends.values()]
 
 

@@ -19,8 +19,8 @@ from detailer.drawing.annotation import (
 from detailer.drawing.cages.details import fine_chain
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.parapets.walls import beams_under, sets_of, tips
+from detailer.drawing.plans.cut_steel import draw_cage
 from detailer.drawing.plans.floors import floor_at, in_plan, solids_near
-from detailer.drawing.plans.layers import draw_cage
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style

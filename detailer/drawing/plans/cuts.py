@@ -92,7 +92,9 @@ def _to_support(floor: Floor, u_bar: Bar) -> Array:
 def _among_most_layers(slab: Slab, cuts: list[Array]) -> Array:
     """A chair with top bars both ways round it, clear of the edges and of the other cuts."""
     chairs = [bars.corners[..., :2].mean(axis=1) for bars in slab.sets if bars.role is Role.CHAIR]
-    places = np.vstack(chairs or [panel.plan.representative_point().coords for panel in slab.panels])
+    # A part of a plan is given only its own bars, and its cut must not lie in another part.
+    panels = [slab.panels[index] for index in sorted({bars.part for bars in slab.sets})]
+    places = np.vstack(chairs or [panel.plan.representative_point().coords for panel in panels])
     points = shapely.points(places)
     edges = shapely.union_all([panel.plan.boundary for panel in slab.panels])
     worth = 10 * np.minimum(shapely.distance(points, edges) / (2 * _HALF_DETAIL), 1)

@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from detailer.drawing.annotation import bar_dots, broken_outline, label_after, label_width, level_mark, title
 from detailer.drawing.placing import spread_out
 from detailer.drawing.plans.callouts import layer_tag
+from detailer.drawing.plans.cut_steel import BEHIND, cut_bars, draw_cage, seen_bar
 from detailer.drawing.plans.cuts import Cut
 from detailer.drawing.plans.floors import Floor, solids_near
 from detailer.drawing.primitives import Layer
@@ -18,10 +19,9 @@ from detailer.drawing.style import Style
 from detailer.drawing.view import View
 from detailer.model.bars import BarSet, Role
 from detailer.model.geometry import Array
-from detailer.model.members import Beam, Slab
+from detailer.model.members import Slab
 
 _LABEL = 24  # on paper, from one label to the next
-_BEHIND = 300  # mm behind the cut within which bars are seen
 
 
 def draw_layers(style: Style, floor: Floor, slab: Slab, cut: Cut) -> View:
@@ -83,7 +83,7 @@ def draw_order(style: Style, slab: Slab, cut: Cut) -> View:
 
 def _near(slabs: Sequence[Slab], line: BaseGeometry) -> list[tuple[Slab, BarSet]]:
     """The bars of the meshes that a section along a line may show."""
-    low, high = np.reshape(line.buffer(_BEHIND).bounds, (2, 2))
+    low, high = np.reshape(line.buffer(BEHIND).bounds, (2, 2))
     return [
         (slab, bars)
         for slab in slabs
@@ -92,31 +92,6 @@ def _near(slabs: Sequence[Slab], line: BaseGeometry) -> list[tuple[Slab, BarSet]
         and (bars.corners[..., :2].max(axis=(0, 1)) > low).all()
         and (bars.corners[..., :2].min(axis=(0, 1)) < high).all()
     ]
-
-
-def seen_bar(plane: Plane, bars: BarSet, window: Polygon) -> BaseGeometry:
-    """The nearest bar of a set that lies just behind the plane and along it, or nothing."""
-    depths = -plane.depth(bars.corners)
-    along = np.flatnonzero((np.ptp(depths, axis=1) < 50) & (depths[:, 0] > -1) & (depths[:, 0] < _BEHIND))
-    if not len(along):
-        return shapely.LineString()
-    nearest = along[np.argmin(depths[along, 0])]
-    return shapely.clip_by_rect(shapely.LineString(plane.project(bars.points[nearest])), *window.bounds)
-
-
-def cut_bars(plane: Plane, bars: BarSet, window: Polygon) -> Array:
-    if np.ptp(plane.depth(bars.corners[0])) < 50:
-        return np.empty((0, 2))
-    centres = plane.crossings(bars)
-    return centres[shapely.contains_xy(window, *centres.T)]
-
-
-def draw_cage(view: View, plane: Plane, beam: Beam, window: Polygon) -> None:
-    """A cut beam's own steel, thin: it belongs to another plate."""
-    for bars in beam.sets:
-        view.outline(seen_bar(plane, bars, window), Layer.TIE)
-        for centre in cut_bars(plane, bars, window):
-            view.circle(centre, bars.shape.diameter / 2, Layer.TIE)
 
 
 def _slab_bars(

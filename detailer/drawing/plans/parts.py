@@ -48,9 +48,11 @@ class Part:
         return shapely.box(*self.cores[self.index])
 
     def holds(self, points: ArrayLike) -> np.ndarray:
-        """A point on a match line belongs to the part after it."""
-        box, at = self.cores[self.index], np.asarray(points, float)
-        return np.asarray(((at >= box[:2]) & (at < box[2:])).all(axis=-1))
+        return _within(self.cores[self.index], points)
+
+    def holder(self, point: Array) -> int | None:
+        """The index of the part that holds it. A box with no concrete, as between two wings, is no part."""
+        return next((index for index, box in enumerate(self.cores) if _within(box, point)), None)
 
     def breaks_off(self, k: int, value: float) -> bool:
         """Whether the concrete drawn ends at this value of coordinate `k` only because the window does."""
@@ -73,6 +75,12 @@ class Part:
         own = np.vstack([np.empty((0, 2)), *(np.reshape(some, (-1, 2)) for some in points)])
         corners = np.vstack([np.reshape(self.window.bounds, (2, 2)), own - _OVERLAP / 3, own + _OVERLAP / 3])
         return replace(self, window=shapely.box(*corners.min(axis=0), *corners.max(axis=0)))
+
+
+def _within(box: Box, points: ArrayLike) -> np.ndarray:
+    """A point on a match line belongs to the part after it."""
+    at = np.asarray(points, float)
+    return np.asarray(((at >= box[:2]) & (at < box[2:])).all(axis=-1))
 
 
 def undivided(concrete: BaseGeometry) -> Part:

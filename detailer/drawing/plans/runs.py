@@ -113,11 +113,11 @@ def runs_of(sets: Sequence[BarSet]) -> list[Run]:
             bundle.append(bar)
         else:
             bundles.append([bar])
-    runs = [run for chain in chains for run in _unless_few_steps(chain)]
+    runs = [run for chain in chains for run in unless_few_steps(chain)]
     return runs + [Run(tuple(sorted(bundle, key=lambda bar: bar.across))) for bundle in bundles]
 
 
-def _unless_few_steps(chain: list[Bar]) -> list[Run]:
+def unless_few_steps(chain: Sequence[Bar]) -> list[Run]:
     """Two lengths are plainer as two runs than as a table."""
     steps = [Run(tuple(own)) for _, own in groupby(chain, key=lambda bar: bar.bars.shape)]
     return steps if len(steps) <= 2 else [Run(tuple(chain))]

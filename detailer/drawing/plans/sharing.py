@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import compress
+from itertools import compress, groupby
 
 import numpy as np
 import shapely
@@ -10,7 +10,7 @@ import shapely
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.plans.outlines import roomy_places
 from detailer.drawing.plans.parts import Part
-from detailer.drawing.plans.runs import Run
+from detailer.drawing.plans.runs import Run, unless_few_steps
 from detailer.drawing.view import View
 from detailer.model.bars import BarSet
 
@@ -22,16 +22,28 @@ def share_of(runs: Sequence[Run], part: Part) -> list[Run]:
     """A run goes whole to the part that holds its middle. One that goes far into another is parted."""
     if part.whole:
         return list(runs)
-    own, cores = [], shapely.box(*np.transpose(part.cores))
+    own = []
     for run in runs:
         middles = np.array([bar.at(0.5) for bar in run.bars])
-        centre = middles.mean(axis=0).round()
-        home = cores[np.argmin(shapely.distance(cores, shapely.Point(centre)))]
-        if shapely.dwithin(home, shapely.points(middles), _PAST).all():
-            own += [run] * bool(part.holds(centre))
-        elif bars := tuple(compress(run.bars, part.holds(middles))):
-            own.append(Run(bars))
+        home = part.holder(middles.mean(axis=0).round())
+        if (
+            home is not None
+            and shapely.dwithin(shapely.box(*part.cores[home]), shapely.points(middles), _PAST).all()
+        ):
+            own += [run] * (home == part.index)
+        else:
+            own += _pieces(run, part.holds(middles))
     return own
+
+
+def _pieces(run: Run, held: np.ndarray) -> list[Run]:
+    """The table of a stepped run lists bars that follow each other, so it must have no gap."""
+    if not run.stepped:
+        return [Run(tuple(compress(run.bars, held)))] if held.any() else []
+    stretches = groupby(zip(run.bars, held, strict=True), key=lambda pair: pair[1])
+    return [
+        own for is_held, pairs in stretches if is_held for own in unless_few_steps([bar for bar, _ in pairs])
+    ]
 
 
 def refer_to_parts(view: View, part: Part, shares: Sequence[Sequence[Run]]) -> None:

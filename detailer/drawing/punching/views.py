@@ -15,9 +15,9 @@ from detailer.drawing.annotation import (
     section_mark,
 )
 from detailer.drawing.lettering import SMALL
+from detailer.drawing.plans.cut_steel import cut_bars, seen_bar
 from detailer.drawing.plans.floors import Floor, segments
 from detailer.drawing.plans.grid import axes_across
-from detailer.drawing.plans.layers import cut_bars, seen_bar
 from detailer.drawing.plans.outlines import cross_out
 from detailer.drawing.primitives import Layer, reading_angle
 from detailer.drawing.projection import Plane

@@ -6,9 +6,9 @@ from shapely import Polygon
 
 from detailer.drawing.annotation import axis, broken_outline, level_mark
 from detailer.drawing.cages.tape import taped
+from detailer.drawing.plans.cut_steel import draw_cage
 from detailer.drawing.plans.floors import floor_at, in_plan, square_axis
 from detailer.drawing.plans.grid import axes_for
-from detailer.drawing.plans.layers import draw_cage
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
 from detailer.drawing.stairs.bars import draw_bars

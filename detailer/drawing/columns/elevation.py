@@ -63,8 +63,8 @@ def draw_elevation(
     elevation.draw_bars(lowest - past, high + past * part.holds(top + 1))
     for height, name in cuts.items():
         section_mark(view, name, (right + view.paper(1), height), (left - view.paper(1), height))
-    if name := axis_across(style.model, column.frame[:3, 0], column.frame[:3, 3]):
-        axis(view, name, (0, high), (0, high + view.paper(3)))
+    if crossing := axis_across(style.model, column.frame[:3, 0], column.frame[:3, 3]):
+        axis(view, crossing, (0, high), (0, high + view.paper(3)))
     _levels(elevation, column, levels, lowest, left - _STUB - view.paper(5))
     edge = _tie_zones(elevation, levels, right + _STUB + view.paper(7))
     rows = pull_out(elevation, cage.runs, edge, 1, partial(_floor_datum, cage, levels))

@@ -44,6 +44,16 @@ def test_a_line_longer_than_a_bar_keeps_room_for_a_lap_between_its_critical_regi
     assert largest(sizes, "depth_y", grid).beams[1][1] == 1100
 
 
+@pytest.mark.parametrize(
+    ("cover", "sizes", "width"),
+    [(30, {}, 300), (50, {}, 350), (70, {}, 400), (70, {"column": [450, 450]}, 350)],
+)
+def test_beams_start_wide_enough_for_a_cage_of_220_inside_their_cover(cover, sizes, width):
+    structure = one_bay()["structure"] | {"cover": {"beam": cover}}
+    first, _ = started(one_bay(structure=structure, sizes=sizes))
+    assert {own for own, _ in (*first.beams, first.landing)} == {width}
+
+
 def test_a_fixed_slab_does_not_hide_that_no_column_will_do():
     sizes, grid = started(one_bay(sizes={"slab": 150}))
     sizes = largest(sizes, "column", grid)

@@ -100,6 +100,17 @@ def test_it_is_drawn_again_when_what_it_sees_changes_and_only_then(model, done, 
     assert len(done) == 1 + is_drawn_again
 
 
+def test_it_can_ask_for_some_bars_only_and_is_then_kept_when_the_others_change(model, done):
+    def seen(own):
+        beam = own.all(Beam)[0]
+        return kept(Reads([beam], only=beam.sets[:1]), everything_seen, Style(own), beam)[1]
+
+    beam = model.all(Beam)[0]
+    expected = {beam.key: (beam.name, [model.marks[beam.sets[0].shape]])}
+    assert seen(model) == seen(changed(model, beam, sets=beam.sets[:-1])) == expected
+    assert len(done) == 1
+
+
 def written(plates):
     return [finishing.finished(finishing.drawn_only(plate), True, True) for plate in plates.plates]
 

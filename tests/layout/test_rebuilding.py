@@ -10,6 +10,7 @@ from detailer.layout.columns import hoops
 from detailer.layout.slabs import repeating
 from detailer.memory import remembering
 from tests.buildings import beam, slab, small_frame
+from tests.ifc.test_building import DESIGN as WITH_STAIR
 from tests.layout.frames import column
 
 LEVELS = ["L1", "L2", "L3"]
@@ -76,6 +77,14 @@ CHANGES = {
 @pytest.mark.parametrize("change", CHANGES)
 def test_any_change_gives_the_bars_of_a_first_layout(folder, change):
     assert_as_afresh(folder, CHANGES[change])
+
+
+@pytest.mark.wide
+@pytest.mark.parametrize(("key", "change"), [("beams", {"bottom": "4Ø20"}), ("stairs", {"top": "Ø14/150"})])
+def test_a_stair_follows_its_own_bars_and_those_of_its_beams(tmp_path, key, change):
+    with remembering(tmp_path):
+        lay_out(parse_design(WITH_STAIR))
+    assert_as_afresh(tmp_path, WITH_STAIR | {key: [WITH_STAIR[key][0] | change]})
 
 
 def test_entries_in_another_order_are_not_laid_out_again(folder, monkeypatch):

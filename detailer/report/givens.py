@@ -1,7 +1,6 @@
 """What a proof's formula needs besides the proof's own figures."""
 
 import math
-import re
 
 from detailer.checks.placed import PlacedSteel
 from detailer.codes import bending, service, shear
@@ -10,8 +9,6 @@ from detailer.model.forces import read_at
 from detailer.model.members import Beam, Column, Parapet, Slab, Stair
 from detailer.resistance.proof import Proof
 
-FROM_FACE = re.compile(r"(\d+) mm from the first face")
-_LAYER = re.compile(r"(bottom|top|edge) along ([xy])$")
 Figures = dict[str, float]
 
 
@@ -66,11 +63,11 @@ def _for_deflection(ratio: float, used: float, rules: Rules) -> Figures:
 
 
 def _of_beam(proof: Proof, beam: Beam, steel: PlacedSteel) -> Figures:
-    if not (along := FROM_FACE.search(proof.place)):
+    if proof.along is None:
         return {}
     span, figures = beam.spans[proof.part], proof.figures
-    station = min(span.start + max(float(along[1]), 0.5), span.end - 0.5)
-    share, size = float(along[1]) / span.clear, {"b, mm": beam.b, "h, mm": beam.h}
+    station = min(span.start + max(proof.along, 0.5), span.end - 0.5)
+    share, size = proof.along / span.clear, {"b, mm": beam.b, "h, mm": beam.h}
     breadth, thickness = steel.setting.flange(beam, proof.part)
     if proof.rule == "beam.bending":
         return {"bw, mm": beam.b, "hf, mm": thickness}
@@ -107,21 +104,20 @@ def _of_column(proof: Proof, column: Column, steel: PlacedSteel) -> Figures:
 
 
 def _of_strip(proof: Proof, member: Slab | Stair, steel: PlacedSteel) -> Figures:
-    rules = steel.model.rules
-    if isinstance(member, Stair) and (flight := member.forces):
-        top = proof.place.startswith("top")
+    if proof.layer is None:
+        return {}
+    rules, (face, axis) = steel.model.rules, proof.layer
+    if isinstance(member, Stair):
+        assert member.forces
+        flight, top = member.forces, face == "top"
         bars, moment = (member.top, flight.hogging) if top else (member.bottom, flight.sagging)
         thickness, share = member.waist, flight.service_share
-    elif isinstance(member, Slab) and proof.place.startswith("column"):
-        return {}
-    elif isinstance(member, Slab) and (layer := _LAYER.search(proof.place)):
-        panel, face, axis = member.panels[proof.part], layer[1], "xy".index(layer[2])
+    else:
+        panel = member.panels[proof.part]
         assert panel.forces
         bars, _ = steel.slab_bars(member, panel, face, axis)
         moment = panel.forces.edge if face == "edge" else getattr(panel.forces, face)[axis]
         thickness, share = member.thickness, panel.forces.service_share
-    else:
-        return {}
     lasting = (share or 0) * moment
     if proof.rule.startswith("service."):
         return {"Mqp, kNm": lasting}

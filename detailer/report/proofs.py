@@ -9,10 +9,10 @@ from detailer.checks.placed import PlacedSteel
 from detailer.model.building import Model
 from detailer.model.members import Beam, Column, Member
 from detailer.report.document import Cell, Document, figure, utilisation
-from detailer.report.givens import FROM_FACE
 from detailer.report.working import working
 from detailer.resistance.proof import RULES, Proof
 
+_FROM_FACE = re.compile(r"(\d+) mm from the first face")
 _PANEL = re.compile(r"around \((-?\d+), (-?\d+)\)")
 
 
@@ -55,7 +55,7 @@ def place_name(document: Document, place: str, model: Model) -> str:
             pairs.append(list(axes)[after - 1 : after + 1])
         return "–".join(map("/".join, zip(*pairs, strict=True)))
 
-    place = FROM_FACE.sub(r"at \1 mm", _PANEL.sub(by_axes, place))
+    place = _FROM_FACE.sub(r"at \1 mm", _PANEL.sub(by_axes, place))
     english = document.in_english().listed("place_words")
     words = dict(zip(english, document.listed("place_words"), strict=True))
     words |= {own: document.level(own) for own in model.levels}

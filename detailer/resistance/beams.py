@@ -197,8 +197,9 @@ class LoadedSpan:
         return near
 
     def proof(self, rule: str, at: int, demand: float, capacity: float, figures: dict[str, float]) -> Proof:
-        place = f"{self.place}, {PLACES[at] * self.span.clear:.0f} mm from the first face"
-        return Proof(rule, self.beam.key, place, float(demand), float(capacity), figures, self.index)
+        along = round(float(PLACES[at] * self.span.clear))
+        place = f"{self.place}, {along} mm from the first face"
+        return Proof(rule, self.beam.key, place, float(demand), float(capacity), figures, self.index, along)
 
     def bending_proofs(self) -> Iterator[Proof]:
         for top in (True, False):

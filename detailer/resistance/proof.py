@@ -8,6 +8,7 @@ from typing import Literal
 Remedy = Literal[
     "bars", "links", "column", "beam_depth", "beam_width", "slab", "waist", "parapet", "perimeters"
 ]
+Layer = tuple[str, int]  # "bottom", "top" or "edge", and the axis that its bars run along
 
 
 @dataclass(frozen=True)
@@ -192,6 +193,8 @@ class Proof:
     capacity: float
     figures: Mapping[str, float] = field(default_factory=dict)  # by "symbol, unit", or by symbol alone
     part: int = 0  # the span, lift or panel
+    along: int | None = None  # mm from the first face of a beam's span
+    layer: Layer | None = None  # of a panel's own bars, or of a stair's
 
     @property
     def utilisation(self) -> float:

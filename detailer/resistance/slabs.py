@@ -10,7 +10,7 @@ from detailer.codes import bending, service, shear
 from detailer.codes.rules import Rules
 from detailer.model.bars import Spaced
 from detailer.model.members import Panel, Slab, Stair
-from detailer.resistance.proof import Proof, worst, worst_of_each
+from detailer.resistance.proof import Layer, Proof, worst, worst_of_each
 from detailer.resistance.setting import Setting
 from detailer.resistance.steel import Steel
 from detailer.resistance.stresses import service_stresses
@@ -32,6 +32,7 @@ class Strip:
     thickness: float
     moment: float  # kNm
     rules: Rules
+    layer: Layer | None = None
 
     @property
     def resistance(self) -> float:
@@ -39,7 +40,8 @@ class Strip:
 
     def proof(self, rule: str, demand: float, capacity: float, **more: float) -> Proof:
         figures = {"as, mm²/m": self.bars.area_per_metre, "d, mm": self.depth} | more
-        return Proof(f"{self.kind}.{rule}", self.member, self.place, demand, capacity, figures, self.part)
+        name = f"{self.kind}.{rule}"
+        return Proof(name, self.member, self.place, demand, capacity, figures, self.part, layer=self.layer)
 
     def in_bending(self) -> Proof:
         return self.proof("bending", self.moment, self.resistance)
@@ -108,6 +110,7 @@ def _proofs(
             slab.thickness,
             pair[axis],
             rules,
+            (face, axis),
         )
         for face, pair in moments.items()
         for axis in (0, 1)
@@ -176,6 +179,7 @@ def stair_proofs(stair: Stair, setting: Setting, steel: Steel) -> Iterator[Proof
             stair.waist,
             moment,
             setting.model.rules,
+            (name, 0),
         )
         for name, moment in (("bottom", forces.sagging), ("top", forces.hogging))
     )

@@ -11,6 +11,7 @@ import detailer
 from detailer import pipeline
 from detailer.model.building import Finding
 from tests.buildings import small_frame
+from tests.layout.frames import row as one_beam
 
 
 def saved(folder, data):
@@ -24,7 +25,7 @@ def contents(folder):
 
 @pytest.fixture
 def source(tmp_path):
-    return saved(tmp_path, small_frame(slabs=[]))
+    return saved(tmp_path, one_beam([0, 5000]))
 
 
 def test_a_build_writes_the_whole_set_and_its_totals_agree_with_the_schedule(source, tmp_path):
@@ -120,12 +121,11 @@ def test_the_exports_are_the_pipelines_functions():
 
 
 def test_a_broken_rule_reaches_checks_json_and_the_schedule(tmp_path):
-    data = small_frame(slabs=[])
-    data["beams"][0]["stirrups"] = "Ø8/150"
+    data = one_beam([0, 5000], stirrups="Ø8/150")
     assert not detailer.build(saved(tmp_path, data), tmp_path / "out", only="schedule").passed
     finding = json.loads((tmp_path / "out" / "checks.json").read_bytes())["findings"][0]
     assert (finding["rule"], finding["clause"]) == ("beam.critical_hoops", "P100-1 eq. 5.40, 5.21")
-    assert (finding["level"], finding["at"], finding["place"]) == ("L1", "1/A–3/A", "span 1/A–2/A, at 1/A")
+    assert (finding["level"], finding["at"], finding["place"]) == ("L1", "1/A–2/A", "span 1/A–2/A, at 1/A")
     assert (finding["found"], finding["required"]) == (pytest.approx(150, abs=2), 8 * 14)
     top_rows = load_workbook(tmp_path / "out" / "schedule.xlsx").worksheets[0].iter_rows(max_row=6)
     warnings = [cell.value for row in top_rows for cell in row if "checks.json" in str(cell.value)]

@@ -15,6 +15,7 @@ from detailer.inputs.reader import parse_masonry
 from detailer.model.building import Finding
 from detailer.starter import MASONRY
 from tests.buildings import small_frame
+from tests.layout.frames import row
 
 
 def run(*arguments):
@@ -28,7 +29,7 @@ def save(data):
 @pytest.fixture(autouse=True)
 def in_a_folder_with_a_frame(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    save(small_frame(slabs=[]))
+    save(row([0, 5000]))
 
 
 @pytest.fixture
@@ -127,9 +128,7 @@ def test_version_is_printed():
 
 
 def test_check_names_the_member_the_place_both_figures_and_the_clause():
-    data = small_frame(slabs=[])
-    data["columns"][0]["bars"] = "8Ø14"  # 1232 mm² in 450 × 450
-    save(data)
+    save(row([0, 5000], bars="8Ø14"))  # 1232 mm² in 450 × 450
     result = run("check", "frame.json")
     line = next(line for line in result.stdout.splitlines() if "column.steel_ratio" in line)
     assert result.exit_code == 1

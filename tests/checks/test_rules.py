@@ -42,8 +42,15 @@ def test_a_sound_frame_has_no_error_and_only_the_warning_that_crossing_beams_bri
     assert not unchecked & {"fire.rating", "fire.axis_distance", "beam.neutral_axis", "beam.anchorage"}
 
 
+def test_the_rules_that_the_cases_leave_unchecked_are_checked_before_the_frame_is_broken():
+    found = check_model(replace(frames.bare(), fire={"beam": 60, "column": 60}))
+    assert not {own.rule for own in found} & {own.rule for own in CASES if own.severity == "unchecked"}
+
+
 @pytest.mark.parametrize("case", CASES + parapet_cases.CASES, ids=lambda case: f"{case.rule}: {case.how}")
-def test_a_broken_frame_is_caught(case):
+def test_a_broken_frame_is_caught(case, monkeypatch):
+    if not case.rule.startswith(("bar.", "cover.")):  # theirs are the slow checks
+        monkeypatch.setattr("detailer.checks.run.check_every_bar", lambda model, log: None)
     model = case.broken()
     caught = [own for own in check_model(model) if (own.rule, own.severity) == (case.rule, case.severity)]
 

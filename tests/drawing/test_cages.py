@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from dataclasses import replace
-from functools import cache
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -25,8 +24,6 @@ from detailer.drawing.plates import plate_set
 from detailer.drawing.primitives import Dimension, Layer, Line, Symbol
 from detailer.drawing.style import Style
 from detailer.drawing.view import View
-from detailer.inputs.reader import parse_design
-from detailer.layout.building import lay_out
 from detailer.model.bars import BarSet, Note, Role, Zone
 from detailer.model.building import Finding
 from detailer.model.geometry import to_world
@@ -39,7 +36,6 @@ from tests.layout.frames import stacked
 LINKS = {"critical": "Ø8/100", "other": "Ø8/200"}
 
 
-@cache
 def portal(
     spans=(6000,),
     *,
@@ -86,7 +82,7 @@ def portal(
             }
         ],
     }
-    return lay_out(parse_design(design))
+    return model_of(design)
 
 
 def beam_view(model):
@@ -217,6 +213,7 @@ def test_links_spread_evenly_in_a_chained_zone_keep_its_spacing(spans):
     model = portal(spans)
     cages = beam_cage(model.all(Beam)[0]), column_cage(model.all(Column)[0])
     for cage in cages:
+        assert len(cage.zones) >= 3
         for _, own in groupby(cage.zones, key=lambda zone: (zone.hoops[0].of.part, zone.start < 0)):
             zones = list(own)
             for zone, (start, end) in zip(zones, pairwise(zone_limits(zones)), strict=True):

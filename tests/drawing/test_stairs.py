@@ -55,13 +55,13 @@ def stairwell(up="+x", storeys=1):
 
 
 @cache
-def subjects(up="+x", storeys=1):
+def subjects(up, storeys):
     return stair_subjects(stairwell(up, storeys))
 
 
 @pytest.mark.parametrize("up", WAYS)
 def test_no_lettering_covers_other_lettering_or_a_line(up):
-    for subject in (*subjects(up), *base_subjects(stairwell(up)), *formwork_subjects(stairwell(up))):
+    for subject in (*subjects(up, 1), *base_subjects(stairwell(up)), *formwork_subjects(stairwell(up))):
         for view in subject.drawings[0].views:
             assert overlaps(view) == []
             assert struck(view) == []
@@ -83,7 +83,7 @@ def test_the_sections_call_out_every_bar_once(up, storeys):
 
 @pytest.mark.parametrize("up", WAYS)
 def test_the_dimensions_read_the_input(up):
-    *sections, plan = subjects(up)[0].drawings[0].views[:3]
+    *sections, plan = subjects(up, 1)[0].drawings[0].views[:3]
     landing = 4800 - 300 - 9 * 290
     for section in sections:
         assert {"9×290 = 2610", "10×170 = 1700", "170", "290", str(landing)} <= set(figures(section))
@@ -95,7 +95,7 @@ def test_the_dimensions_read_the_input(up):
 
 @pytest.mark.parametrize("up", WAYS)
 def test_the_steps_are_numbered_the_way_that_they_climb(up):
-    plan = subjects(up)[0].drawings[0].views[2]
+    plan = subjects(up, 1)[0].drawings[0].views[2]
     steps = {int(text.text): np.array(text.at) for text in items(plan, Text) if text.text.isdecimal()}
     assert sorted(steps) == list(range(1, 21))
     going = np.multiply(WAYS[up], 290 / 50)

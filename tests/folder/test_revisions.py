@@ -54,24 +54,35 @@ def bars_by_host(out):
 
 
 @pytest.fixture(scope="module")
-def first(tmp_path_factory):
-    out = tmp_path_factory.mktemp("first") / "out"
-    assert built(out, frame()).changes is None
-    return out
+def desk(tmp_path_factory):
+    """Work is remembered by the folder's path, so the builds that share this one are quicker."""
+    return tmp_path_factory.mktemp("desk") / "out"
+
+
+def restored(saved, desk):
+    shutil.rmtree(desk)
+    return shutil.copytree(saved, desk)
 
 
 @pytest.fixture(scope="module")
-def second(first, tmp_path_factory):
-    out = shutil.copytree(first, tmp_path_factory.mktemp("second") / "out")
-    return out, built(out, frame(bottom=HEAVIER))
+def first(desk, tmp_path_factory):
+    assert built(desk, frame()).changes is None
+    return shutil.copytree(desk, tmp_path_factory.mktemp("first") / "out")
+
+
+@pytest.fixture(scope="module")
+def second(first, desk, tmp_path_factory):
+    result = built(restored(first, desk), frame(bottom=HEAVIER))
+    return shutil.copytree(desk, tmp_path_factory.mktemp("second") / "out"), result
 
 
 @pytest.fixture
-def out(first, tmp_path):
-    return shutil.copytree(first, tmp_path / "out")
+def out(first, desk):
+    return restored(first, desk)
 
 
-def test_building_the_same_again_changes_no_byte(first, out):
+def test_building_the_same_again_changes_no_byte(first, tmp_path):
+    out = shutil.copytree(first, tmp_path / "out")  # where nothing is remembered
     assert built(out, frame()).changes == Changes()
     assert contents(out) == contents(first)
 
@@ -114,8 +125,8 @@ def test_the_changes_are_those_between_the_two_schedules(first, second):
     assert all(f"  {number}  " in text for number in result.changes.reissue)
 
 
-def test_a_retired_mark_waits_for_its_own_shape(first, second, tmp_path):
-    out = shutil.copytree(second[0], tmp_path / "out")
+def test_a_retired_mark_waits_for_its_own_shape(second, desk):
+    out = restored(second[0], desk)
     retired = second[1].changes.added
     third = built(out, frame(bottom="2Ø14+1Ø18"), only="ifc").changes
     assert set(retired) <= set(third.removed)
@@ -144,7 +155,8 @@ def test_fresh_gives_what_a_new_folder_gives(second, tmp_path):
 def test_a_revision_is_stamped_everywhere_and_its_changes_add_up_over_builds(out):
     assert built(out, frame("B")).changes == Changes()
     assert {row["revision"] for row in rows(out)} == {"B"}
-    for plate in (out / "drawings").glob("*.dxf"):
+    assert (plates := list((out / "drawings").glob("*.dxf")))
+    for plate in plates:
         inserts = ezdxf.readfile(plate).modelspace().query("INSERT")
         assert [own.get_attrib_text("REVISION") for own in inserts if own.has_attrib("REVISION")] == ["B"]
     built(out, frame("B", bottom=HEAVIER), only="ifc")
@@ -155,8 +167,8 @@ def test_a_revision_is_stamped_everywhere_and_its_changes_add_up_over_builds(out
     assert "count 0 → 1" not in last
 
 
-def test_renumbering_a_part_of_the_set_names_the_rest_as_out_of_date(second, tmp_path):
-    out = shutil.copytree(second[0], tmp_path / "out")
+def test_renumbering_a_part_of_the_set_names_the_rest_as_out_of_date(second, desk):
+    out = restored(second[0], desk)
     other = frame(bottom="2Ø14+1Ø18")  # its new bar follows a retired mark, which a fresh build forgets
     assert out / "model.ifc" not in built(out, other, only="ifc").outdated
     assert out / "model.ifc" in built(out, other, only="report", fresh=True).outdated

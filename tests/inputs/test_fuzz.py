@@ -17,7 +17,6 @@ from detailer.inputs.reader import parse_brief, parse_design, parse_masonry, rea
 from detailer.inputs.writer import design_text
 from tests.inputs.samples import EXAMPLES, GONE, changed
 
-seeded = settings(derandomize=True, deadline=None, database=None, max_examples=90)
 FORMATS = [
     ("frame.design.json", Design, parse_design),
     ("../tests/formats/v1/design.json", Design, parse_design),
@@ -52,7 +51,7 @@ def assert_plain(error):
 def test_any_value_anywhere(name, kind, parse):
     sound = (json.loads if name.endswith("json") else tomllib.loads)((EXAMPLES / name).read_text("utf-8"))
 
-    @seeded
+    @settings(max_examples=90)
     @given(st.sampled_from(list(places(sound))), anything)
     def read(place, value):
         try:
@@ -72,7 +71,7 @@ def test_any_bytes_anywhere(name, kind, parse, tmp_path):
     sound, path = (EXAMPLES / name).read_bytes(), tmp_path / f"fuzzed{Path(name).suffix}"
     typed = st.text("[]{}\"',.=:#\\\n 0e-Ø", max_size=4).map(str.encode)
 
-    @settings(seeded, max_examples=seeded.max_examples // 3)
+    @settings(max_examples=30)
     @given(st.integers(0, len(sound)), st.integers(0, 20), st.binary(max_size=6) | typed)
     def read(at, lost, junk):
         path.write_bytes(sound[:at] + junk + sound[at + lost :])

@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from detailer.codes.materials import BAR_DIAMETERS
@@ -7,7 +7,6 @@ from detailer.inputs.faults import Fault
 from detailer.inputs.notation import read_bars, read_spaced, write_bars, write_spaced
 from detailer.model.bars import Bars, Spaced
 
-seeded = settings(derandomize=True, deadline=None, database=None)
 diameters = st.sampled_from(BAR_DIAMETERS)
 
 
@@ -64,7 +63,6 @@ def test_what_is_not_a_spacing_is_refused(text):
         read_spaced(text)
 
 
-@seeded
 @given(st.lists(diameters, min_size=1, max_size=30), diameters, st.integers(250, 10_000))
 def test_written_bars_read_back_the_same(counted, diameter, tenths):
     bars, spaced = Bars(tuple(counted)), Spaced(diameter, tenths / 10)
@@ -72,7 +70,6 @@ def test_written_bars_read_back_the_same(counted, diameter, tenths):
     assert read_spaced(write_spaced(spaced)) == spaced
 
 
-@seeded
 @given(st.text("0123468Øød/@+.,cm -", max_size=12) | st.text(max_size=12))
 def test_any_text_gives_real_bars_or_a_fault(text):
     for read, sizes in (

@@ -210,7 +210,7 @@ def test_a_bad_table_names_its_file_and_its_place(old, new, said, tmp_path):
         detailer.check(tmp_path / "school.toml")
 
 
-@settings(max_examples=40, derandomize=True, deadline=None, database=None)
+@settings(max_examples=40)
 @given(st.integers(0, 300), st.binary(max_size=12), st.booleans())
 def test_a_damaged_table_is_read_or_refused(tmp_path_factory, at, junk, zipped):
     whole, path = as_workbook() if zipped else TABLE.read_bytes(), tmp_path_factory.getbasetemp() / "fuzzed"

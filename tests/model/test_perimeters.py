@@ -48,7 +48,7 @@ def test_an_opening_takes_the_part_between_its_tangents(opening, lost):
     )
 
 
-@settings(max_examples=20, deadline=None, derandomize=True)
+@settings(max_examples=20)
 @given(st.floats(0, 360), st.floats(0, 1500), st.floats(0, 1500))
 def test_turning_the_whole_plan_changes_no_length(angle, left, below):
     parts = SQUARE, shapely.box(-200 - left, -200 - below, 9000, 9000), shapely.box(700, 100, 1100, 600)

@@ -7,6 +7,8 @@ import pytest
 from pytest import approx
 
 from detailer.checks.placed import PlacedSteel
+from detailer.codes.materials import STEELS, Concrete
+from detailer.codes.rules import Rules
 from detailer.designer.bars.nominal import NominalSteel
 from detailer.inputs.reader import parse_design
 from detailer.layout.building import set_out
@@ -22,7 +24,7 @@ from tests.checks import frames
 from tests.checks.breaking import member_at, role, shortened
 from tests.checks.loaded import LIFT, LONG, with_forces
 
-C30 = frames.bare().rules
+C30 = Rules("DCM", Concrete("C30/37"), STEELS["B500C"])
 
 
 def lift_with(monkeypatch, joints, beams):

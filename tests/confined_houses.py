@@ -12,13 +12,7 @@ from detailer.masonry.walls import set_out_walls
 from detailer.model.bars import Bars
 from detailer.model.building import Model
 from detailer.model.numbering import FRESH
-
-
-def wall(start, end, thickness=250, *openings) -> dict:
-    """An opening is at, width, height and, for a window, sill."""
-    keys = "at", "width", "height", "sill"
-    listed = [dict(zip(keys, own, strict=False)) for own in openings]
-    return {"from": list(start), "to": list(end), "thickness": thickness, "openings": listed}
+from tests.masonry.plans import wall
 
 
 def box(x, y, thickness=250, front=()) -> list[dict]:

@@ -3,7 +3,6 @@
 from tests.buildings import beam, slab, small_frame
 
 LINKS = {"diameter": 8, "legs": 17, "perimeters": 5, "first": 75, "spacing": 150}
-PANEL_FORCES = {"bottom": [40, 40], "top": [30, 30], "edge": 20, "shear": 50, "service_share": 0.5}
 
 
 def flat_slab(*heads, framed=False, section=None, storeys=1, **changes):

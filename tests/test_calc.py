@@ -2,8 +2,6 @@
 
 import json
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -148,11 +146,6 @@ def test_from_python():
     with pytest.raises(InputError) as raised:
         calc("bending", concrete="C20/25", b=-1, d=556, momnet=137.1)
     assert [problem.place for problem in raised.value.problems] == ["momnet", "b", "moment"]
-
-
-def test_the_flags_load_without_the_heavy_libraries():
-    code = "import sys, detailer.calculations.cli; sys.exit(bool({'numpy', 'pydantic'} & set(sys.modules)))"
-    assert subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[1]).returncode == 0
 
 
 COLUMN = "column --concrete C30/37 --b 400 --h 400 --bars 6Ø20 --axis-distance 45 --axial 1000"

@@ -90,7 +90,8 @@ def test_hooked_layers_in_a_shallow_support_keep_their_cover_or_their_beam_is_na
 
 def test_hangers_stay_beside_a_narrow_carried_beam_and_do_not_crowd_its_bars():
     model = model_of(on_shallow_supports(300))
-    for own in (each for each in model.all(Beam) if each.seismic):
+    first, second = (each for each in model.all(Beam) if each.seismic)
+    for own in (first, second):
         assert stations(own, Zone.HANGER) == pytest.approx([1775, 1825, 1875, 2125, 2175, 2225], abs=1)
     assert errors(model) == []
 

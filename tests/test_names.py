@@ -66,7 +66,7 @@ def built(request, tmp_path_factory):
     (data, endings), root = request.param, tmp_path_factory.mktemp("names")
     (source := root / "input.json").write_text(json.dumps(data), encoding="utf-8")
     out = root / "a/b/c/out"  # deep enough for a file that climbs to be seen
-    result = CliRunner().invoke(app, ["build", str(source), "-o", str(out)], env={"DETAILER_JOBS": "1"})
+    result = CliRunner().invoke(app, ["build", str(source), "-o", str(out)])
     assert result.exit_code == int("columns" in data), result.output
     return Built(root, out, [ODD + own for own in endings], result.stdout)
 
@@ -116,7 +116,9 @@ def test_ifc_holds_names_as_typed(built):
 
 
 def test_no_cell_of_a_csv_begins_like_a_formula(built):
-    for path in built.out.glob("*.csv"):
+    paths = list(built.out.glob("*.csv"))
+    assert built.out / "schedule.csv" in paths
+    for path in paths:
         cells = [cell for row in csv.reader(path.read_text("utf-8-sig").splitlines()) for cell in row]
         assert [cell for cell in cells if cell.startswith(("=", "@", "+"))] == []
         assert spoilt("\n".join(cells)) == []
@@ -143,4 +145,4 @@ def test_the_terminal_and_the_findings_give_names_as_typed(built):
     findings = json.loads((built.out / "checks.json").read_bytes())["findings"]
     assert spoilt(" ".join(str(value) for own in findings for value in own.values())) == []
     assert spoilt(built.said) == []
-    assert "FAILED" not in built.said or f"error: {ODD}S1 ({ODD}0 {ODD_AXIS}1/{ODD_AXIS}A" in built.said
+    assert (f"error: {ODD}S1 ({ODD}0 {ODD_AXIS}1/{ODD_AXIS}A" in built.said) == (ODD + "S1" in built.names)

@@ -90,7 +90,9 @@ def room_proofs(slab: Slab, index: int, setting: Setting, steel: Steel) -> list[
             getattr(panel.forces, face),
         )
         bars = steel.slab_bars(slab, panel, face, axis)
-        strip = Strip("slab", slab.key, index, place, *bars, slab.thickness, moment[axis], rules, (face, axis))
+        strip = Strip(
+            "slab", slab.key, index, place, *bars, slab.thickness, moment[axis], rules, (face, axis)
+        )
         sags.append(strip.deflected(span, system))
     depth = min(steel.slab_bars(slab, panel, face, axis)[1] for face in ("top", "edge") for axis in (0, 1))
     place, bars_across = f"panel around ({x:.0f}, {y:.0f}), top {panel.distribution}", panel.distribution

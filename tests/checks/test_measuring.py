@@ -28,7 +28,7 @@ def test_the_search_finds_each_pair_of_boxes_that_trying_them_all_finds(seed):
     generator = np.random.default_rng(seed)
     first, second = random_boxes(generator, 150), random_boxes(generator, 90)
     among = sorted(tuple(sorted(pair)) for pair in zip(*first.pairs(), strict=True))
-    assert among == [(one, other) for one, other in overlapping(first, first) if one < other]
+    assert among and among == [(one, other) for one, other in overlapping(first, first) if one < other]
     assert sorted(zip(*first.pairs_with(second), strict=True)) == overlapping(first, second)
 
 

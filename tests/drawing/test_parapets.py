@@ -37,6 +37,7 @@ def test_each_wall_is_scheduled_once_and_labels_all_its_marks(model):
 
 def test_an_elevation_names_its_section_which_may_be_on_another_plate():
     roof, *elevations = drawings(walled)
+    assert elevations
     titles = {word for view in roof.views for word in words(view)}
     for own in elevations:
         (line,) = (word for word in words(own.views[0]) if word.startswith("See "))

@@ -280,7 +280,8 @@ def test_a_large_plan_is_parted_on_match_lines_with_a_key_plan(kind):
 
 
 def test_the_parts_of_a_formwork_plan_keep_their_chains_of_faces():
-    for drawing in drawings(IN_PARTS, formwork_subjects):
+    first, second = drawings(IN_PARTS, formwork_subjects)
+    for drawing in (first, second):
         assert {"6700", "2700", "7000", "7150"} <= set(figures(drawing.views[0]))
 
 
@@ -360,7 +361,7 @@ def test_every_heavy_line_on_a_bottom_plan_is_a_bar_of_the_model(name):
     sets = [bars for bars in style_of(name).model.all(Slab)[0].sets if bars.role is Role.BOTTOM]
     placed = [shapely.LineString(corners[:, :2]) for bars in sets for corners in bars.corners]
     drawn = [line for line in items(views(name, slab_subjects)[0], Line) if line.layer is Layer.BAR]
-    assert len(drawn) == len(runs_of(sets))
+    assert len(drawn) == len(runs_of(sets)) >= 2
     for line in drawn:
         assert shapely.hausdorff_distance(shapely.LineString(line.points * 50), placed).min() < 1
 

@@ -138,7 +138,8 @@ def test_top_bars_lap_at_mid_span_and_bottom_bars_away_from_it():
 def test_stirrups_close_up_along_a_lap():
     # P100-1 eq. 5.49 for a Ø8 leg and Ø20 bars: 50.3 × 50 / 20 = 126, so 300 / 4 = 75 of 5.7.3(5) governs.
     own = first_beam(over_stock_length())
-    for start, end in laps_of(own, Role.TOP) + laps_of(own, Role.BOTTOM):
+    (top,), (bottom,) = laps_of(own, Role.TOP), laps_of(own, Role.BOTTOM)
+    for start, end in (top, bottom):
         along = between(stations(own), start, end)
         assert np.diff([start, *along, end]).max() <= 85
         assert np.diff(along).mean() <= 75.5

@@ -135,7 +135,9 @@ def test_a_500_by_500_column_with_12_bars_has_every_bar_held():
 
 def test_hoop_hooks_are_135_degrees_point_inward_and_miss_the_main_bars():
     own = portal()
-    for shape, corners in bars_of(own, Role.HOOP, zone=Zone.CRITICAL):
+    hoops = bars_of(own, Role.HOOP, zone=Zone.CRITICAL)
+    assert len(hoops) >= 2 * 500 / 100
+    for shape, corners in hoops:
         assert [abs(shape.turns[0]), abs(shape.turns[-1])] == pytest.approx([135, 135], abs=0.1)
         assert min(shape.path[0].length, shape.path[-1].length) >= 100 - 0.5
         section = cut(own, corners[:, 2].mean() + 0.01, *UPRIGHT)

@@ -31,8 +31,14 @@ def skew():
     return model_of(design)
 
 
-def errors(model):
-    return [own.message for own in check_model(model) if own.severity == "error" and "parapet" in own.member]
+def errors(model, findings=None):
+    """Those of the parapets."""
+    assert (keys := {wall.key for wall in model.all(Parapet)})
+    return [
+        own.message
+        for own in findings or check_model(model)
+        if own.severity == "error" and own.member in keys
+    ]
 
 
 @pytest.mark.parametrize("model", [walled, skew])
@@ -68,7 +74,7 @@ def test_forces_choose_the_bars_and_are_worked_in_the_report():
     """Ø8/200 at 75 to 103 mm resists under 11 kNm/m."""
     entry = WALL | {"lines": [["1/A", "1/B"]], "flush": "left", "forces": {"moment": 11, "shear": 9}}
     detailed = detail(parse_design(frames.bare_design(parapets=[entry])), Run())
-    assert [own.message for own in detailed.errors if "parapet" in own.member] == []
+    assert errors(detailed.model, detailed.findings) == []
     assert detailed.model.all(Parapet)[0].upright.area_per_metre > 252
     text = str(report_document(detailed).blocks)
     assert "Parapet AT1" in text and "mRd = " in text and "11.0" in text

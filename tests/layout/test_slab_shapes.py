@@ -6,6 +6,7 @@ import random
 import pytest
 
 from detailer.checks.run import check_model
+from detailer.model.members import Slab
 from tests.buildings import beam, model_of, slab, small_frame
 
 WHOLE = ["1/A", "3/A", "3/B", "1/B"]
@@ -83,8 +84,9 @@ SHAPES = {
 
 
 def slab_errors(design):
-    findings = check_model(model_of(design))
-    return [own.message for own in findings if own.severity == "error" and own.member.startswith("slab")]
+    model = model_of(design)
+    assert (keys := {own.key for own in model.all(Slab)})
+    return [own.message for own in check_model(model) if own.severity == "error" and own.member in keys]
 
 
 @pytest.mark.parametrize("name", SHAPES)

@@ -78,7 +78,8 @@ def with_secondary():
 
 def test_three_hangers_stand_on_each_side_of_a_carried_beam():
     model = with_secondary()
-    for own in (own for own in model.all(Beam) if own.seismic):
+    first, second = (own for own in model.all(Beam) if own.seismic)
+    for own in (first, second):
         hangers = stations(own, Zone.HANGER)
         assert len(between(hangers, 2375 - 200, 2375)) == len(between(hangers, 2625, 2625 + 200)) == 3
     assert errors(model) == []

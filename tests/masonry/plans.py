@@ -8,10 +8,11 @@ KNOWN = {"knowledge": "KL2", "built": 1960, "scores": [8] * 10, "damage": {"wall
 
 
 def wall(start, end, thickness=250, *openings):
+    """An opening is at, width, height and, for a window, sill."""
     keys = "at", "width", "height", "sill"
     return {
-        "from": start,
-        "to": end,
+        "from": list(start),
+        "to": list(end),
         "thickness": thickness,
         "openings": [dict(zip(keys, own, strict=False)) for own in openings],
     }

@@ -22,7 +22,8 @@ from detailer.errors import InputError
 from detailer.model.bars import Role, Zone
 from detailer.model.confined import Lintel, RingBeam, TieColumn
 from detailer.model.members import Slab
-from tests.confined_houses import box, house, laid_out, random_house, wall
+from tests.confined_houses import box, house, laid_out, random_house
+from tests.masonry.plans import wall
 
 WINDOW, TALL_DOOR = (1200, 1200, 1400, 900), (1000, 900, 2500)
 
@@ -167,6 +168,7 @@ def test_a_bar_far_from_the_hoops_corners_is_a_warning():
     column = small().all(TieColumn)[0]
     more = [own for by in (250, 500) for own in moved(column, 0, by)(sets_of(column, Role.MAIN)[0])]
     broken = replace(column, sets=(*column.sets, *more))
+    assert "tie.held" not in rules_broken(small(), lambda _, log: check_tie(column, log))
     assert "tie.held" in rules_broken(small(), lambda _, log: check_tie(broken, log))
 
 
@@ -224,9 +226,9 @@ def test_a_shallow_or_missing_ring_beam_and_a_missing_lintel_are_found():
 def test_a_broken_lintel_is_found(rule, picks, edit):
     (lintel,) = small().all(Lintel)
     sets = edited(lintel, picks, edit if callable(edit) else moved(lintel, *edit))
-    model = changed(small(), lintel, sets=sets)
-    untied = replace(model, members=tuple(own for own in model.members if not isinstance(own, TieColumn)))
-    assert rule in rules_broken(untied, check_lintels)
+    untied = replace(small(), members=tuple(own for own in small().members if not isinstance(own, TieColumn)))
+    assert rule not in rules_broken(untied, check_lintels)
+    assert rule in rules_broken(changed(untied, lintel, sets=sets), check_lintels)
 
 
 def test_an_overloaded_lintel_fails_its_proofs():

@@ -27,8 +27,5 @@ def test_the_manual_has_every_value_and_every_rule_of_the_walls():
     assert CLAUSES.items() <= listed.items()
     values = {name: own["value"] for name, own in rule_values().items() if name not in national_values()}
     assert set(values) <= named_in(MANUAL)
-    assert all(
-        float(listed[name]) == own
-        for name, own in values.items()
-        if re.fullmatch(r"[\d.]+", listed.get(name, ""))
-    )
+    figures = {name: float(listed[name]) for name in values if re.fullmatch(r"[\d.]+", listed.get(name, ""))}
+    assert figures and figures.items() <= values.items()

@@ -144,8 +144,9 @@ def test_the_hand_methods():
     by_hand = 5 * (5.75 + 0.4 * 1.2) + 25 * 0.3 * 0.35 * 4.5 + 25 * 0.45**2 * 3
     assert number(corner["N by hand"]) == pytest.approx(by_hand, abs=0.5)
     assert number(corner["FE / hand"]) == pytest.approx(1, abs=0.05)
-    for row in table("T by formula [s]"):
-        assert row["T by formula [s]"] == "0.171"
+    along_x, along_y = table("T by formula [s]")
+    for row in (along_x, along_y):
+        assert row["T by formula [s]"] == "0.171"  # 0.075·3^¾
         # One storey has one mode each way, so the two methods are the same.
         assert number(row["Fb modal [kN]"]) == pytest.approx(number(row["Fb, cracked T [kN]"]), rel=0.01)
 

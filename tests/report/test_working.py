@@ -34,7 +34,16 @@ def test_the_bending_of_four_14s_by_hand():
 
 
 def test_every_member_proof_has_its_working_and_a_calculator_agrees():
-    for proof in (own for own in steel().proofs if own.member and own.demand):
+    proofs = [own for own in steel().proofs if own.member and own.demand]
+    assert {own.rule.split(".")[0] for own in proofs} == {
+        "beam",
+        "column",
+        "joint",
+        "slab",
+        "stair",
+        "service",
+    }
+    for proof in proofs:
         own = working(proof, steel())
         assert own.demand or own.capacity, proof
         for step in (*own.demand, *own.capacity):

@@ -114,7 +114,7 @@ def _program() -> bytes:
 
 def _tidy(store: Path) -> None:
     """What was used longest ago goes first."""
-    for folder in _latest_first(store.parent)[_MOST_FOLDERS:]:
+    for folder in [own for own in _latest_first(store.parent) if own != store][_MOST_FOLDERS - 1 :]:
         shutil.rmtree(folder, ignore_errors=True)
     room = _MOST_BYTES
     for file in _latest_first(store):

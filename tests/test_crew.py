@@ -44,7 +44,9 @@ def test_the_caller_takes_jobs_while_it_waits_and_each_keeps_its_own_result_or_e
 
 
 def wait_for(file):
-    while not file.exists():
+    for _ in range(12_000):  # so that a fault fails, and does not hang
+        if file.exists():
+            break
         time.sleep(0.01)
     return os.getpid()
 

@@ -173,7 +173,7 @@ class Beam(Member):
 
 
 @dataclass(frozen=True)
-class Mesh:
+class BothWays:
     """Bars both ways as asked for; x bars run along x."""
 
     x: Spaced
@@ -188,8 +188,8 @@ class Panel:
     """A field of slab between beams and free edges, and what is asked of it with its zones applied."""
 
     plan: Polygon  # in the world, to the faces of beams and columns, with its openings as holes
-    bottom: Mesh
-    top: Mesh
+    bottom: BothWays
+    top: BothWays
     edge: Spaced
     distribution: Spaced
     forces: PanelForces | None = None

@@ -12,7 +12,7 @@ from detailer.checks.slabs.floor import Floor
 from detailer.checks.slabs.run import check_slabs
 from detailer.model.bars import Role, Spaced
 from detailer.model.geometry import frame
-from detailer.model.members import Beam, Column, Mesh, Slab
+from detailer.model.members import Beam, BothWays, Column, Slab
 from tests.buildings import model_of, small_frame
 from tests.checks.breaking import asking, member_at, removed, role, with_member
 
@@ -66,7 +66,9 @@ def test_a_fault_in_one_floor_is_not_hidden_by_its_namesake(model):
     both = stacked(model)
     upper = both.all(Slab)[1]
     assert faulty(without_a_bar(both, upper)) == {upper.key}
-    assert faulty(asking(both, upper, "panels", bottom=Mesh(Spaced(8, 100), Spaced(8, 100)))) == {upper.key}
+    assert faulty(asking(both, upper, "panels", bottom=BothWays(Spaced(8, 100), Spaced(8, 100)))) == {
+        upper.key
+    }
 
 
 def test_floors_on_other_beams_are_not_alike(model):

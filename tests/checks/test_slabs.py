@@ -12,7 +12,7 @@ import shapely
 from detailer.checks.log import Log
 from detailer.checks.slabs.run import check_slabs
 from detailer.model.bars import Role, Spaced
-from detailer.model.members import Beam, Mesh, Slab
+from detailer.model.members import Beam, BothWays, Slab
 from tests.buildings import model_of, slab, small_frame
 from tests.checks.breaking import (
     asking,
@@ -69,7 +69,7 @@ def test_a_gap_may_be_25_mm_wider_than_asked_and_no_more(model, deck):
 
 
 def test_a_mean_spacing_a_little_over_what_is_asked_is_caught(model, deck):
-    broken = asking(model, deck, "panels", bottom=Mesh(Spaced(8, 200), Spaced(8, 140)))
+    broken = asking(model, deck, "panels", bottom=BothWays(Spaced(8, 200), Spaced(8, 140)))
     assert 140 in {own.required for own in found(broken, "slab.bottom_steel")}
 
 
@@ -117,7 +117,7 @@ def test_top_bars_trodden_down_to_the_bottom_are_missing(model, deck):
 
 def test_the_heavier_value_is_asked_of_both_sides_of_a_shared_support(model, deck):
     index = next(n for n, panel in enumerate(deck.panels) if panel.plan.centroid.x > 5000)
-    broken = asking(model, deck, "panels", index, top=Mesh(Spaced(10, 150), Spaced(8, 150)))
+    broken = asking(model, deck, "panels", index, top=BothWays(Spaced(10, 150), Spaced(8, 150)))
     assert len([own for own in found(broken, "slab.top_steel") if "2/A–2/B" in own.place]) == 2
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
-from detailer.drawing.annotation import laid_flat, on_page
+from detailer.drawing.drawn_out import laid_flat, on_page
 from detailer.drawing.projection import Plane
 from detailer.model.bars import BarSet, Role
 from detailer.model.geometry import Solid, X, Z, frame

@@ -9,11 +9,12 @@ import numpy as np
 import shapely
 from shapely import GeometryCollection, LineString, MultiPoint
 
-from detailer.drawing.annotation import bar_dots, label_after, laid_flat, on_page, pulled_out
+from detailer.drawing.annotation import bar_dots, label_after
 from detailer.drawing.cages.bars import Bar
 from detailer.drawing.cages.parts import Part
 from detailer.drawing.cages.runs import Cage, Run
 from detailer.drawing.cages.spirals import draw_spiral, turn_at
+from detailer.drawing.drawn_out import laid_flat, on_page, pulled_out
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane

@@ -7,11 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from detailer.drawing.annotation import label_width, laid_flat, on_page, pulled_out
+from detailer.drawing.annotation import label_width
 from detailer.drawing.cages.bars import Bar
 from detailer.drawing.cages.elevation import Elevation
 from detailer.drawing.cages.runs import Cage, Run
 from detailer.drawing.cages.tape import taped, taped_lap
+from detailer.drawing.drawn_out import laid_flat, on_page, pulled_out
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.primitives import Layer
 from detailer.model.bars import Role

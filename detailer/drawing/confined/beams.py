@@ -189,6 +189,6 @@ def _sections(view: View, member: Level, usual: Sequence[float]) -> list[View]:
         for lane, letter in lanes_of(member).items() if isinstance(member, RingBeam) else ():
             own.text(letter, (-lane, own.paper(1.5)), align=CENTRE)
         section_mark(view, name, (station, view.paper(1)), (station, concrete.bounds[1] - view.paper(1)))
-        title(own, f"{member.name}: {name}-{name}", width=40)
+        title(own, f"{member.name}: {name}–{name}", width=40)
         views.append(own)
     return [*views, *links_apart(style, member, plane)]

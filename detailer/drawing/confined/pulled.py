@@ -9,8 +9,9 @@ import shapely
 from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
-from detailer.drawing.annotation import label_width, laid_flat, pulled_out
+from detailer.drawing.annotation import label_width
 from detailer.drawing.confined.cages import bars_of
+from detailer.drawing.drawn_out import laid_flat, pulled_out
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.primitives import TAPE
 from detailer.drawing.projection import Plane

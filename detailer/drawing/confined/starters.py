@@ -6,11 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from detailer.drawing.annotation import bar_dots, laid_flat, level_mark, on_page, pulled_out, title
+from detailer.drawing.annotation import bar_dots, level_mark, title
 from detailer.drawing.cages.details import DETAIL_SCALE
 from detailer.drawing.confined.cages import side_plane, together
 from detailer.drawing.confined.plans import name_tie, tie_faces
 from detailer.drawing.confined.ties import tie_section
+from detailer.drawing.drawn_out import laid_flat, on_page, pulled_out
 from detailer.drawing.masonry.walls import dimension_walls, masonry_in
 from detailer.drawing.primitives import TAPE, Layer
 from detailer.drawing.style import Style

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from detailer.drawing.annotation import laid_flat, level_mark, on_page, pulled_out, title
+from detailer.drawing.annotation import level_mark, title
 from detailer.drawing.confined.cages import (
     bars_of,
     bars_seen,
@@ -18,6 +18,7 @@ from detailer.drawing.confined.cages import (
     together,
 )
 from detailer.drawing.confined.heads import head_details
+from detailer.drawing.drawn_out import laid_flat, on_page, pulled_out
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.masonry.walls import masonry_in
 from detailer.drawing.plans.grid import chain

@@ -9,7 +9,8 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from detailer.drawing.annotation import bar_dots, bend_angles, broken_outline, laid_flat, pulled_out, title
+from detailer.drawing.annotation import bar_dots, broken_outline, title
+from detailer.drawing.drawn_out import bend_angles, laid_flat, pulled_out
 from detailer.drawing.parapets.walls import sets_of
 from detailer.drawing.plans.cut_steel import cut_bars
 from detailer.drawing.primitives import Layer

@@ -6,7 +6,8 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from detailer.drawing.annotation import along, axis, laid_flat, level_mark, pulled_out, title
+from detailer.drawing.annotation import along, axis, level_mark, title
+from detailer.drawing.drawn_out import laid_flat, pulled_out
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.parapets.walls import beams_under, scale_for, sets_of, tips
 from detailer.drawing.plans.floors import floor_at, in_plan, square_axis

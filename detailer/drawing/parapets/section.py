@@ -7,16 +7,9 @@ from string import ascii_lowercase
 import numpy as np
 import shapely
 
-from detailer.drawing.annotation import (
-    bar_dots,
-    broken_outline,
-    label_after,
-    laid_flat,
-    level_mark,
-    pulled_out,
-    title,
-)
+from detailer.drawing.annotation import bar_dots, broken_outline, label_after, level_mark, title
 from detailer.drawing.cages.details import fine_chain
+from detailer.drawing.drawn_out import laid_flat, pulled_out
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.parapets.walls import beams_under, sets_of, tips
 from detailer.drawing.plans.cut_steel import draw_cage

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from detailer.drawing.annotation import bend_angles, laid_flat, pulled_out, title
+from detailer.drawing.annotation import title
+from detailer.drawing.drawn_out import bend_angles, laid_flat, pulled_out
 from detailer.drawing.primitives import Layer
 from detailer.drawing.projection import Plane
 from detailer.drawing.style import Style

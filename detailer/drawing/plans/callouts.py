@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from shapely.geometry.base import BaseGeometry
 
-from detailer.drawing.annotation import along, laid_flat, on_page, range_line
+from detailer.drawing.annotation import along, range_line
+from detailer.drawing.drawn_out import laid_flat, on_page
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.plans.arranging import Board, Choice
 from detailer.drawing.plans.floors import Floor

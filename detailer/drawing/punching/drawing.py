@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from detailer.checks.placed import placed_proofs
-from detailer.drawing.annotation import pulled_out, title
+from detailer.drawing.annotation import title
+from detailer.drawing.drawn_out import pulled_out
 from detailer.drawing.excerpt import Reads, kept
 from detailer.drawing.plans.floors import floor_at
 from detailer.drawing.plans.formwork import served_levels

@@ -8,8 +8,9 @@ import shapely
 from shapely import LineString, affinity
 from shapely.geometry.base import BaseGeometry
 
-from detailer.drawing.annotation import bar_dots, bend_angles, laid_flat, pulled_out
+from detailer.drawing.annotation import bar_dots
 from detailer.drawing.cages.tape import taped_lap
+from detailer.drawing.drawn_out import bend_angles, laid_flat, pulled_out
 from detailer.drawing.lettering import SMALL
 from detailer.drawing.plans.leaders import clear_points
 from detailer.drawing.primitives import Layer, axes, reading_angle

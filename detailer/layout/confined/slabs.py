@@ -16,7 +16,7 @@ from detailer.layout.slabs.floor import Floor
 from detailer.model.bars import Spaced
 from detailer.model.confined import RingBeam, RoomForces, peaks_in
 from detailer.model.geometry import frame
-from detailer.model.members import Mesh, Panel, Slab
+from detailer.model.members import BothWays, Panel, Slab
 from detailer.resistance.slab_bars import (
     CLOSEST,
     TOP_REACHES,
@@ -52,7 +52,7 @@ def design_slab(setting: Setting, storey: int, rings: Sequence[RingBeam], pour: 
             f"four layers of bars and their cover need {needed:g} mm, and the slab is {thickness:g} mm thick"
         )
         raise InputError(Problem("plan.slab", cause, "Thicken the slab"))
-    mesh, (left, bottom, right, far) = Mesh(_LEAST, _LEAST), shapely.total_bounds(setting.plan.rooms)
+    mesh, (left, bottom, right, far) = BothWays(_LEAST, _LEAST), shapely.total_bounds(setting.plan.rooms)
     slab = Slab(
         key=f"slab {level}",
         name="P",
@@ -102,7 +102,11 @@ def _with_bars(setting: Setting, slab: Slab, panel: Panel, diameters: Sequence[i
             diameters[-1], CLOSEST
         )
 
-    bottom, top, edge = Mesh(*map(bars, forces.bottom)), Mesh(*map(bars, forces.top)), bars(forces.edge)
+    bottom, top, edge = (
+        BothWays(*map(bars, forces.bottom)),
+        BothWays(*map(bars, forces.top)),
+        bars(forces.edge),
+    )
     across = distribution_bars([top.x, top.y, edge], slab.thickness, (6, 8, 10), setting.rules)
     if (
         bending.resistance(across.area_per_metre, 1000, depth(across.diameter), setting.rules)

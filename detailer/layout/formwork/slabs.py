@@ -16,7 +16,7 @@ from detailer.layout.formwork.lines import Line
 from detailer.layout.formwork.setting import Setting
 from detailer.model.forces import PanelForces
 from detailer.model.geometry import Solid, frame
-from detailer.model.members import Beam, Column, Mesh, Panel, Slab
+from detailer.model.members import Beam, BothWays, Column, Panel, Slab
 from detailer.model.plan import grown, polygons, rectangle
 
 _SLIVER = 5  # mm: a strip of slab half as wide is only rounding
@@ -111,14 +111,14 @@ def _up_to_beams(polygon: Polygon, deck: list[Line]) -> BaseGeometry:
 
 def _panel(plan: Polygon, entry: SlabEntry, zones: list[tuple[Polygon, SlabZone]]) -> Panel:
     """A panel is within a zone that holds more than half of it. Later zones override earlier ones."""
-    bottom, top = Mesh(entry.bottom.x, entry.bottom.y), Mesh(entry.top.x, entry.top.y)
+    bottom, top = BothWays(entry.bottom.x, entry.bottom.y), BothWays(entry.top.x, entry.top.y)
     panel = Panel(plan, bottom, top, entry.edge, entry.distribution, _forces(entry))
     for number, (area, zone) in enumerate(zones):
         if area.intersection(plan).area > plan.area / 2:
             panel = replace(
                 panel,
-                bottom=Mesh(zone.bottom.x or panel.bottom.x, zone.bottom.y or panel.bottom.y),
-                top=Mesh(zone.top.x or panel.top.x, zone.top.y or panel.top.y),
+                bottom=BothWays(zone.bottom.x or panel.bottom.x, zone.bottom.y or panel.bottom.y),
+                top=BothWays(zone.top.x or panel.top.x, zone.top.y or panel.top.y),
                 edge=zone.edge or panel.edge,
                 distribution=zone.distribution or panel.distribution,
                 forces=_forces(zone) or panel.forces,

@@ -92,9 +92,13 @@ def design(
         "design.json"
     ),
     thread: Annotated[
-        bool,
-        typer.Option("--thread", help="Place and check the bars too, which may correct the design."),
-    ] = False,
+        bool | None,
+        typer.Option(
+            "--thread/--no-thread",
+            help="Place and check the bars too, which may correct the design.",
+            show_default="only where they are crowded",
+        ),
+    ] = None,
 ) -> None:
     """Size the frame and choose its bars, and stop at the design results."""
     with _working() as progress:

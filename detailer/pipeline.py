@@ -39,11 +39,12 @@ def check(source: str | Path, *, progress: Progress = quiet) -> CheckResult:
 
 
 def design(
-    source: str | Path, out: str | Path, *, thread: bool = False, progress: Progress = quiet
+    source: str | Path, out: str | Path, *, thread: bool | None = None, progress: Progress = quiet
 ) -> CheckResult:
     """Writes design results with every bar to the file `out`, from a brief or from forces.
 
-    With `thread`, the bars are first placed and checked as in a build, which may correct the design.
+    Crowded bars are first placed and checked as in a build, which may correct the design.
+    `thread` makes that happen always, or never.
     On bad input it raises InputError.
     """
     target = Path(out)
@@ -57,7 +58,14 @@ def design(
         problem = Problem("format", "a masonry building has no design results", "Build it, or check it")
         raise InputError(problem, file=str(source))
     if not thread:
-        return _drafted(Path(source), given, target, progress)
+        from detailer.designer.draft import draft, is_crowded
+
+        progress("Choosing the sections and the bars")
+        with errors_in(Path(source)):
+            drafted = draft(given)
+        if thread is False or not is_crowded(drafted.model):
+            write_file(target, design_text(drafted.design).encode())
+            return reported(drafted.model, drafted.findings)
     with _crew_for(given) as crew:
         outcome = _outcome(Path(source), given, Run(progress, crew=crew))
     write_file(target, outcome.basis.encode())
@@ -116,16 +124,6 @@ def build(
         edited=left.edited,
         changes=revision.changes,
     )
-
-
-def _drafted(source: Path, given: Design | Brief, target: Path, progress: Progress) -> CheckResult:
-    from detailer.designer.draft import draft
-
-    progress("Choosing the sections and the bars")
-    with errors_in(source):
-        drafted = draft(given)
-    write_file(target, design_text(drafted.design).encode())
-    return reported(drafted.model, drafted.findings)
 
 
 def _crew_for(given: Design | Brief | Masonry, wanted: Collection[str] = ()) -> AbstractContextManager[Crew]:

@@ -3,18 +3,19 @@
 from detailer.checks.log import Log
 from detailer.checks.proofs import report_proofs
 from detailer.designer.bars.choose import Choice, choose_bars
-from detailer.designer.bars.nominal import NominalSteel
+from detailer.designer.bars.nominal import NominalSteel, in_one_layer
 from detailer.designer.closing import Detailed
 from detailer.designer.parapets import not_detailed
 from detailer.designer.sizing import size_brief
 from detailer.inputs.brief import Brief
 from detailer.inputs.design import Design
 from detailer.model.building import Finding, Model
-from detailer.model.members import Parapet
+from detailer.model.members import Beam, Column, Parapet
 from detailer.resistance.building import member_proofs, proofs_of
 from detailer.resistance.proof import RULES
 from detailer.resistance.setting import Setting
 
+_THICKEST_EASY_TIE, _EASY_IN_SECOND_LAYER = 12, 1  # mm, and bars: from the random briefs in docs/design.md
 _NOT_THREADED = Finding(
     "unchecked",
     "design.threading",
@@ -33,6 +34,17 @@ def draft(given: Design | Brief) -> Detailed:
     findings = [Finding("error", own.rule, "", _sentence(own.reason)) for own in others]
     findings += not_detailed(sized.statics.skeleton)
     return _drafted(sized.choice, findings, is_frame_proved=not sized.failures)
+
+
+def is_crowded(model: Model) -> bool:
+    """Whether threading is likely to correct these bars."""
+    ties = (lift.ties.critical.diameter for column in model.all(Column) for lift in column.lifts)
+    deeper = (
+        len(bars.diameters) - in_one_layer(beam, max(bars.diameters))
+        for beam in model.all(Beam)
+        for bars in (*(own.top for own in beam.supports), *(own.bottom for own in beam.spans))
+    )
+    return max(ties, default=0) > _THICKEST_EASY_TIE or max(deeper, default=0) > _EASY_IN_SECOND_LAYER
 
 
 def _drafted(choice: Choice, findings: list[Finding], *, is_frame_proved: bool) -> Detailed:

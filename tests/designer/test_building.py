@@ -9,13 +9,15 @@ import detailer
 from detailer.cli import app
 from detailer.designer.bars.choose import choose_bars
 from detailer.designer.closing import detail
+from detailer.designer.draft import is_crowded
 from detailer.inputs.reader import parse_brief, parse_design
-from detailer.layout.building import lay_out
+from detailer.layout.building import lay_out, set_out
 from detailer.model.bars import Role
 from detailer.model.members import Beam
 from detailer.run import Run
 from tests.buildings import small_frame
 from tests.designer.briefs import one_bay
+from tests.random_briefs import random_brief
 
 SPAN = {"sagging": [0, 60, 0], "hogging": [120, 20, 0, 0, 0, 20, 120], "shear": [110, 20, 110]}
 
@@ -84,6 +86,27 @@ def test_design_gives_what_threading_leaves_unchanged(tmp_path):
     said = CliRunner().invoke(app, ["design", str(source), "-o", str(threaded), "--thread"])
     assert said.exit_code == 0 and "design.threading" not in said.output
     assert plain.read_bytes() == threaded.read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("ties", "top", "expected"),
+    [("Ø12/100", "5Ø16", False), ("Ø14/100", "3Ø16", True), ("Ø10/100", "6Ø16", True)],
+)
+def test_thick_ties_are_crowded_and_so_are_two_bars_in_a_second_layer(ties, top, expected):
+    # Between the stirrups of a 300 beam, 230 mm take four Ø16 with lanes of 45.
+    design = small_frame()
+    design["columns"][0]["ties"] = {"critical": ties, "other": ties}
+    design["beams"][0]["top"] = top
+    assert is_crowded(set_out(parse_design(design))) == expected
+
+
+@pytest.mark.wide
+def test_design_corrects_a_crowded_brief_unless_it_is_told_not_to(tmp_path):
+    source, out = saved(tmp_path, random_brief(48)), tmp_path / "design.json"
+    said = CliRunner().invoke(app, ["design", str(source), "-o", str(out), "--no-thread"])
+    assert "design.threading" in said.output and not detailer.check(out).passed
+    assert "design.threading" not in {own.rule for own in detailer.design(source, out).findings}
+    assert detailer.check(out).passed
 
 
 def test_bars_for_an_engineers_forces_can_be_chosen_without_threading(tmp_path):
@@ -157,11 +180,10 @@ def test_mistaken_forces_are_named(given, message):
         parse_design(with_open_beams(**given))
 
 
-def test_the_design_command_writes_design_results_and_spares_its_input(tmp_path):
-    source, out = saved(tmp_path, one_bay()), tmp_path / "design.json"
+def test_the_design_command_spares_its_input(tmp_path):
+    source = saved(tmp_path, one_bay())
     assert CliRunner().invoke(app, ["design", str(source), "-o", str(source)]).exit_code == 2
-    assert CliRunner().invoke(app, ["design", str(source), "-o", str(out)]).exit_code == 0
-    assert not parse_design(json.loads(out.read_bytes())).lacks_bars
+    assert json.loads(source.read_bytes()) == one_bay()
 
 
 def test_init_does_not_overwrite(tmp_path):

@@ -28,7 +28,6 @@ from detailer.inputs.resolved import rules_of
 EXAMPLES = Path(__file__).parents[1] / "examples"
 FRAME, LARGE = EXAMPLES / "frame.design.json", EXAMPLES / "large.toml"
 LOAD_CASES = 10
-PAIRS = 3  # of builds: a single one is at the mercy of the machine's other work
 Timed = tuple[float, float]  # the work, and its yardstick
 
 
@@ -65,11 +64,8 @@ def again(folder: Path) -> Timed:
         entry | {"lines": [line], "levels": entry["levels"][1:]},
     ]
     source.write_text(json.dumps(data), encoding="utf-8")
-    outs = [folder / f"out-{number}" for number in range(PAIRS)]
-    first, second = np.mean(
-        [[command("build", own, "-o", out) for own in (FRAME, source)] for out in outs], 0
-    )
-    return second, first
+    first = command("build", FRAME, "-o", folder / "out")
+    return command("build", source, "-o", folder / "out"), first
 
 
 def design(folder: Path) -> Timed:
@@ -118,12 +114,18 @@ def scale(folder: Path) -> Timed:
 
 
 ROWS = {row.__name__: row for row in (files, again, design, thread, scale)}
+REPEATS = {"files": 3, "again": 3}  # a single short run is at the mercy of the machine's other work
+
+
+def timed(row: str) -> Timed:
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["DETAILER_CACHE"] = scratch
+        return ROWS[row](Path(scratch))
+
 
 if __name__ == "__main__":
     if set(sys.argv[1:]) - set(ROWS):
         sys.exit(__doc__)
     for name in sys.argv[1:] or ROWS:
-        with tempfile.TemporaryDirectory() as scratch:
-            os.environ["DETAILER_CACHE"] = scratch
-            ours, yardstick = ROWS[name](Path(scratch))
+        ours, yardstick = np.mean([timed(name) for _ in range(REPEATS.get(name, 1))], axis=0)
         print(f"{name:8}{ours:8.1f} s against {yardstick:6.1f} s: {ours / yardstick:.2f}×", flush=True)

@@ -74,7 +74,7 @@ def _choice(statics: Statics, steps: tuple[Step, ...], margins: Mapping[str, flo
     grid, sizes = statics.skeleton.grid, statics.skeleton.sizes
 
     def must_grow(so_far: Choice) -> bool:
-        return grow(sizes, list(failures_of(so_far)), grid) is not None
+        return grow(sizes, list(failures_of(so_far)), grid, hopeless=False) is not None
 
     try:
         return choose_bars(open_design(statics), margins, give_up=must_grow)

@@ -4,7 +4,7 @@ import pytest
 
 from detailer.designer.grid import Grid
 from detailer.designer.sizes import first_sizes, grown
-from detailer.designer.sizing import Failure, grow
+from detailer.designer.sizing import Failure, grow, size_brief
 from detailer.errors import InputError
 from detailer.inputs.reader import parse_brief
 from detailer.inputs.resolved import rules_of
@@ -52,6 +52,13 @@ def test_beams_start_wide_enough_for_a_cage_of_220_inside_their_cover(cover, siz
     structure = one_bay()["structure"] | {"cover": {"beam": cover}}
     first, _ = started(one_bay(structure=structure, sizes=sizes))
     assert {own for own, _ in (*first.beams, first.landing)} == {width}
+
+
+@pytest.mark.wide
+def test_a_frame_whose_bars_no_size_suits_is_refused_in_one_sentence():
+    with pytest.raises(InputError, match="the laps of the beams' bars do not fit") as refusal:
+        size_brief(parse_brief(random_brief(70)))
+    assert str(refusal.value).count("a frame will not do") == 1
 
 
 def test_a_fixed_slab_does_not_hide_that_no_column_will_do():

@@ -15,7 +15,7 @@ from detailer.resistance.building import member_proofs, proofs_of
 from detailer.resistance.proof import RULES
 from detailer.resistance.setting import Setting
 
-_THICKEST_EASY_TIE, _EASY_IN_SECOND_LAYER = 12, 1  # mm, and bars: from the random briefs in docs/design.md
+_THICKEST_EASY_TIE, _EASY_IN_SECOND_LAYER = 12, 1  # mm, and bars: found by threading random briefs
 _NOT_THREADED = Finding(
     "unchecked",
     "design.threading",
